@@ -16,10 +16,27 @@ constexpr size_t kInsertionSortLimit = 24;
 // With this many rows for each one in use, the result stays hypersparse.
 constexpr Index kHyperRatio = 16;
 
-template <class Key>
-struct Item {
+// Where it fits, the tuple's number goes below the key, in the same word. That halves the memory,
+// and the sorted words then become the order in place.
+struct PackedItem {
+  using Key = uint64_t;
+  static PackedItem of(Key key, Index tuple) { return {key | tuple}; }
+  Key key;
+};
+
+template <class K>
+struct PairedItem {
+  using Key = K;
+  static PairedItem of(Key key, Index tuple) { return {key, tuple}; }
   Key key;
   Index tuple;
+};
+
+// The widths of a key's fields, from the top down.
+struct KeyBits {
+  unsigned row;
+  unsigned col;
+  unsigned tuple;  // 0 unless items are packed
 };
 
 struct Place {
@@ -28,7 +45,8 @@ struct Place {
   auto operator<=>(const Place&) const = default;
 };
 
-Place place_of(TupleIndices tuples, Index at) {
+template <class I>
+Place place_of(TupleLists<I> tuples, Index at) {
   return {tuples.rows != nullptr ? tuples.rows[at] : 0, tuples.cols[at]};
 }
 
@@ -44,7 +62,8 @@ Place place_of(TupleIndices tuples, Index at) {
 }
 
 // Whether the tuples are in order already.
-bool check_tuples(TupleIndices tuples, Place limit, bool by_col) {
+template <class I>
+bool check_tuples(TupleLists<I> tuples, Place limit, bool by_col) {
   std::atomic<bool> sorted = true;
   parallel_ranges(tuples.count, tuples.count, [&](Index begin, Index end) {
     Place previous = place_of(tuples, begin == 0 ? 0 : begin - 1);
@@ -61,24 +80,26 @@ bool check_tuples(TupleIndices tuples, Place limit, bool by_col) {
   return sorted;
 }
 
-template <class Key>
-void insertion_sort(Item<Key>* items, size_t count) {
+template <class Item>
+void insertion_sort(Item* items, size_t count) {
   for (size_t next = 1; next < count; ++next) {
-    const Item<Key> item = items[next];
+    const Item item = items[next];
     size_t at = next;
     for (; at > 0 && items[at - 1].key > item.key; --at) items[at] = items[at - 1];
     items[at] = item;
   }
 }
 
-// Sorts items whose keys differ in their low `bits` only.
-template <class Key>
-void radix_sort(Item<Key>* items, Item<Key>* spare, size_t count, unsigned bits) {
+// Sorts items whose places differ in their low `bits` only, which stand above `tuple_bits` others.
+template <class Item>
+void radix_sort(Item* items, Item* spare, size_t count, unsigned bits, unsigned tuple_bits) {
   if (bits == 0) return;
   if (count <= kInsertionSortLimit) return insertion_sort(items, count);
   const unsigned width = std::min({bits, kDigitBits, static_cast<unsigned>(std::bit_width(count))});
   const unsigned shift = bits - width;
-  const auto digit = [&](Key key) { return static_cast<size_t>(key >> shift) & low_bits(width); };
+  const auto digit = [below = shift + tuple_bits, mask = low_bits(width)](auto key) {
+    return static_cast<size_t>(key >> below) & mask;
+  };
   size_t ends[(1 << kDigitBits) + 1];
   std::fill_n(ends, (1 << width) + 1, 0);
   for (size_t at = 0; at < count; ++at) ++ends[digit(items[at].key) + 1];
@@ -87,30 +108,30 @@ void radix_sort(Item<Key>* items, Item<Key>* spare, size_t count, unsigned bits)
   std::copy_n(spare, count, items);
   for (size_t bucket = 0, begin = 0; begin < count; begin = ends[bucket++]) {
     const size_t size = ends[bucket] - begin;
-    if (size > kInsertionSortLimit) radix_sort(items + begin, spare, size, shift);
+    if (size > kInsertionSortLimit) radix_sort(items + begin, spare, size, shift, tuple_bits);
   }
   // One pass finishes the small buckets: no item moves out of its own.
   insertion_sort(items, count);
 }
 
-template <class Key>
-Array<Item<Key>> sorted_items(TupleIndices tuples, unsigned row_bits, unsigned col_bits) {
+template <class Item, class I>
+Array<Item> sorted_items(TupleLists<I> tuples, KeyBits bits) {
   const unsigned width = std::min(
-      {row_bits + col_bits, kDigitBits, static_cast<unsigned>(std::bit_width(tuples.count / 64))});
-  const unsigned shift = row_bits + col_bits - width;
+      {bits.row + bits.col, kDigitBits, static_cast<unsigned>(std::bit_width(tuples.count / 64))});
+  const unsigned shift = bits.row + bits.col - width;
   const size_t buckets = size_t{1} << width;
   const int parts = threads_for(4 * tuples.count);
-  const auto for_each_key = [&](size_t part, auto visit) {
+  const auto for_each_key = [=](size_t part, auto visit) {
     const Index end = part_begin(tuples.count, part + 1, parts);
     for (Index at = part_begin(tuples.count, part, parts); at < end; ++at) {
       const Place place = place_of(tuples, at);
-      const Key key = static_cast<Key>(place.row) << col_bits | place.col;
-      visit(Item<Key>{key, at}, part * buckets + static_cast<size_t>(key >> shift));
+      const auto key = static_cast<typename Item::Key>(place.row) << bits.col | place.col;
+      visit(Item::of(key << bits.tuple, at), part * buckets + static_cast<size_t>(key >> shift));
     }
   };
   List<Index> cursors(parts * buckets);
   run_tasks(parts, parts, [&](size_t part, int /*thread*/) {
-    for_each_key(part, [&](Item<Key> /*item*/, size_t cursor) { ++cursors[cursor]; });
+    for_each_key(part, [&](Item /*item*/, size_t cursor) { ++cursors[cursor]; });
   });
   List<Index> starts(buckets + 1);
   for (size_t bucket = 0; bucket < buckets; ++bucket) {
@@ -119,19 +140,19 @@ Array<Item<Key>> sorted_items(TupleIndices tuples, unsigned row_bits, unsigned c
       next += std::exchange(cursors[part * buckets + bucket], next);
     starts[bucket + 1] = next;
   }
-  Array<Item<Key>> result(tuples.count);
-  Item<Key>* items = result.edit();
+  Array<Item> result(tuples.count);
+  Item* items = result.edit();
   run_tasks(parts, parts, [&](size_t part, int /*thread*/) {
-    for_each_key(part, [&](Item<Key> item, size_t cursor) { items[cursors[cursor]++] = item; });
+    for_each_key(part, [&](Item item, size_t cursor) { items[cursors[cursor]++] = item; });
   });
-  List<Array<Item<Key>>> spares(parts);
+  List<Array<Item>> spares(parts);
   run_tasks(buckets, parts, [&](size_t bucket, int thread) {
     const Index count = starts[bucket + 1] - starts[bucket];
-    Array<Item<Key>>& spare = spares[thread];
+    Array<Item>& spare = spares[thread];
     if (count > std::max(spare.size(), kInsertionSortLimit)) {
-      spare = Array<Item<Key>>(std::min(2 * count, tuples.count));
+      spare = Array<Item>(std::min(2 * count, tuples.count));
     }
-    radix_sort(items + starts[bucket], spare.edit(), count, shift);
+    radix_sort(items + starts[bucket], spare.edit(), count, shift, bits.tuple);
   });
   return result;
 }
@@ -187,9 +208,9 @@ void compress(Index count, Place limit, const PlaceAt& place_at, SortedTuples& r
   });
   offset[total.slots] = static_cast<I>(total.entries);
   if (first != nullptr) first[total.entries] = count;
-  const Rows rows = Rows::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
-  const bool hyper = limit.row / kHyperRatio >= total.slots;
-  result.pattern = Pattern::sparse(limit.row, limit.col, rows.with_hyper(hyper, limit.row));
+  result.pattern =
+      Pattern::sparse(limit.row, limit.col,
+                      Rows::hypersparse(std::move(ids), std::move(offsets), std::move(columns)));
 }
 
 template <class PlaceAt>
@@ -198,37 +219,68 @@ void compress(Index count, Place limit, const PlaceAt& place_at, SortedTuples& r
                   [&](auto index) { compress<decltype(index)>(count, limit, place_at, result); });
 }
 
+Array<Index> order_of(Array<PackedItem> items, KeyBits bits) {
+  Array<Index> order(std::move(items).buffer());
+  parallel_ranges(order.size(), order.size() / 2,
+                  [words = order.edit(), mask = low_bits(bits.tuple)](Index begin, Index end) {
+                    for (Index& word : std::span(words + begin, words + end)) word &= mask;
+                  });
+  return order;
+}
+
 template <class Key>
-void sort_and_compress(TupleIndices tuples, Place limit, SortedTuples& result) {
-  const unsigned col_bits = std::bit_width(limit.col - 1);
-  const auto sorted = sorted_items<Key>(tuples, std::bit_width(limit.row - 1), col_bits);
-  const Item<Key>* items = sorted.data();
-  const auto place_at = [items, col_bits, col_mask = low_bits(col_bits)](Index rank) {
-    return Place{static_cast<Index>(items[rank].key >> col_bits),
-                 static_cast<Index>(items[rank].key) & col_mask};
+Array<Index> order_of(const Array<PairedItem<Key>>& items, KeyBits /*bits*/) {
+  Array<Index> order(items.size());
+  parallel_ranges(order.size(), order.size(),
+                  [to = order.edit(), from = items.data()](Index begin, Index end) {
+                    for (Index rank = begin; rank < end; ++rank) to[rank] = from[rank].tuple;
+                  });
+  return order;
+}
+
+template <class Item, class I>
+void sort_and_compress(TupleLists<I> tuples, Place limit, KeyBits bits, SortedTuples& result) {
+  Array<Item> sorted = sorted_items<Item>(tuples, bits);
+  const auto place_at = [items = sorted.data(), bits, col_mask = low_bits(bits.col)](Index rank) {
+    const auto key = items[rank].key >> bits.tuple;
+    return Place{static_cast<Index>(key >> bits.col), static_cast<Index>(key) & col_mask};
   };
   compress(tuples.count, limit, place_at, result);
-  result.order = Array<Index>(tuples.count);
-  parallel_ranges(tuples.count, tuples.count,
-                  [&, order = result.order.edit()](Index begin, Index end) {
-                    for (Index rank = begin; rank < end; ++rank) order[rank] = items[rank].tuple;
-                  });
+  result.order = order_of(std::move(sorted), bits);
 }
+
+unsigned bits_below(Index limit) { return std::bit_width(limit - 1); }
 
 }  // namespace
 
-SortedTuples sort_tuples(TupleIndices tuples, Index rows, Index cols, bool by_col) {
+template <class I>
+SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col) {
   SortedTuples result;
   const Place limit{rows, cols};
-  if (tuples.count == 0) {
-    result.pattern = Pattern::empty(rows, cols);
-  } else if (check_tuples(tuples, limit, by_col)) {
+  const KeyBits packed{bits_below(rows), bits_below(cols), bits_below(tuples.count)};
+  const KeyBits paired{packed.row, packed.col, 0};
+  if (check_tuples(tuples, limit, by_col)) {
     compress(
         tuples.count, limit, [tuples](Index rank) { return place_of(tuples, rank); }, result);
-  } else if (std::bit_width(rows - 1) + std::bit_width(cols - 1) < 64) {
-    sort_and_compress<uint64_t>(tuples, limit, result);
+  } else if (packed.row + packed.col + packed.tuple <= 64) {
+    sort_and_compress<PackedItem>(tuples, limit, packed, result);
+  } else if (paired.row + paired.col < 64) {
+    sort_and_compress<PairedItem<uint64_t>>(tuples, limit, paired, result);
   } else {
-    sort_and_compress<__uint128_t>(tuples, limit, result);
+    sort_and_compress<PairedItem<__uint128_t>>(tuples, limit, paired, result);
+  }
+  return result;
+}
+
+template SortedTuples sort_to_hypersparse(TupleLists<uint32_t>, Index, Index, bool);
+template SortedTuples sort_to_hypersparse(TupleLists<uint64_t>, Index, Index, bool);
+
+SortedTuples sort_tuples(TupleIndices tuples, Index rows, Index cols, bool by_col) {
+  if (tuples.count == 0) return {Pattern::empty(rows, cols), {}, {}};
+  SortedTuples result = sort_to_hypersparse(tuples, rows, cols, by_col);
+  const Rows& listed = result.pattern->compressed();
+  if (rows / kHyperRatio < listed.slots) {
+    result.pattern = Pattern::sparse(rows, cols, listed.with_hyper(false, rows));
   }
   return result;
 }

@@ -6,11 +6,13 @@
 namespace bitgb {
 
 // In the pattern's terms: for a matrix held by column, `rows` are its column indices.
-struct TupleIndices {
-  const Index* rows;  // null if all are 0, as for a vector
-  const Index* cols;
+template <class I>
+struct TupleLists {
+  const I* rows;  // null if all are 0, as for a vector
+  const I* cols;
   Index count;
 };
+using TupleIndices = TupleLists<Index>;
 
 struct SortedTuples {
   PatternRef pattern;
@@ -29,11 +31,14 @@ struct SortedTuples {
 // Memory follows the tuples, not the dimensions. A bad index is GrB_INDEX_OUT_OF_BOUNDS, and
 // `by_col` only words its message.
 SortedTuples sort_tuples(TupleIndices tuples, Index rows, Index cols, bool by_col);
+// The same for one tuple or more of either width, with rows that are always hypersparse.
+template <class I>
+SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col);
 
 // The entries of a sparse pattern, or of its transpose, taken as tuples.
 SortedTuples sort_entries(const Pattern& pattern, bool transposed);
 // The value of each entry's last tuple. Shares the array if that changes nothing.
-Buffer last_values(const SortedTuples& sorted, const Buffer& values, size_t size);
+Buffer last_values(SortedTuples sorted, const Buffer& values, size_t size);
 
 // Sorts each row of a sparse matrix whose columns may be in any order. Of a repeated column the
 // last value stays. Shares the arrays if they are sorted already.

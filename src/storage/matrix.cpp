@@ -121,7 +121,7 @@ bool Matrix::set_in_place(Index row, Index col, const void* value) {
 }
 
 void Matrix::log_update(Index row, Index col, const void* value) {
-  pending_.add(row, col, value, type_->size);
+  pending_.add(content_, row, col, value);
   unfinished_.store(true, std::memory_order_relaxed);
 }
 

@@ -7,9 +7,13 @@
 namespace bitgb {
 namespace {
 
-template <class T>
-void make_room(List<T>& list, size_t more) {
-  if (list.capacity() - list.size() < more) list.reserve(2 * list.size() + more);
+constexpr Index kFirstCapacity = 4;
+
+// Room for `capacity` items, which begin with the `count` of the old array.
+Buffer enlarged(const Buffer& old, Index count, Index capacity, size_t size) {
+  Buffer larger(array_bytes(capacity, size));
+  std::copy_n(old.data(), count * size, larger.edit());
+  return larger;
 }
 
 // Appends entries in order to hypersparse rows of a known largest size.
@@ -111,42 +115,74 @@ Content merge(const Content& old, const Pattern& changed, size_t size, const New
 
 }  // namespace
 
-void PendingUpdates::add(Index row, Index col, const void* value, size_t size) {
-  make_room(rows_, 1);
-  make_room(cols_, 1);
-  make_room(removes_, 1);
-  make_room(values_, size);
-  rows_.push_back(row);
-  cols_.push_back(col);
-  removes_.push_back(value == nullptr ? 1 : 0);
-  values_.resize(values_.size() + size);
-  if (value != nullptr) std::memcpy(values_.data() + values_.size() - size, value, size);
+// An array that has grown before another fails to is only longer than it need be.
+void PendingUpdates::grow(const Content& content) {
+  wide_ = needs_wide(content.pattern->rows(), content.pattern->cols(), 0);
+  const size_t index_size = wide_ ? sizeof(uint64_t) : sizeof(uint32_t);
+  const Index capacity = std::max(kFirstCapacity, 2 * count_);
+  rows_ = enlarged(rows_, count_, capacity, index_size);
+  cols_ = enlarged(cols_, count_, capacity, index_size);
+  values_ = enlarged(values_, count_, capacity, content.type->size);
+  capacity_ = capacity;
+}
+
+void PendingUpdates::add(const Content& content, Index row, Index col, const void* value) {
+  if (count_ == capacity_) grow(content);
+  if (value != nullptr) {
+    with_value_mover(content.type->size,
+                     [&](auto move) { move(values_.edit(), count_, value, 0); });
+  } else {
+    removals_.resize(words_for(count_ + 1));
+    set_bit(removals_.data(), count_);
+  }
+  with_index_type(wide_, [&]<class I>(I /*index*/) {
+    rows_.edit_as<I>()[count_] = static_cast<I>(row);
+    cols_.edit_as<I>()[count_] = static_cast<I>(col);
+  });
+  ++count_;
+}
+
+const std::byte* PendingUpdates::value_of(Index update, size_t size) const {
+  const bool removes = update / 64 < removals_.size() && test_bit(removals_.data(), update);
+  return removes ? nullptr : values_.data() + update * size;
+}
+
+// The one value of all entries, old and new, or null.
+const std::byte* PendingUpdates::common_value(const Content& content) const {
+  if (content.nvals() != 0 && !content.iso) return nullptr;
+  const size_t size = content.type->size;
+  const std::byte* common = content.nvals() != 0 ? content.value(0) : nullptr;
+  for (Index update = 0; update < count_; ++update) {
+    const std::byte* value = value_of(update, size);
+    if (common == nullptr) common = value;
+    if (value != nullptr && std::memcmp(value, common, size) != 0) return nullptr;
+  }
+  return common;
 }
 
 Content PendingUpdates::applied_to(const Content& content) const {
   const Pattern& pattern = *content.pattern;
   const size_t size = content.type->size;
-  const SortedTuples sorted = sort_tuples({rows_.data(), cols_.data(), rows_.size()},
-                                          pattern.rows(), pattern.cols(), content.by_col);
-  const auto value_of = [&](Index update) {
-    return removes_[update] != 0 ? nullptr : values_.data() + update * size;
-  };
-
-  bool iso = content.iso || content.nvals() == 0;
-  const std::byte* only_value = content.iso && content.nvals() != 0 ? content.value(0) : nullptr;
-  for (Index update = 0; iso && update < rows_.size(); ++update) {
-    const std::byte* value = value_of(update);
-    if (only_value == nullptr) only_value = value;
-    iso = value == nullptr || std::memcmp(value, only_value, size) == 0;
-  }
-
-  const bool wide = needs_wide(pattern.rows(), pattern.cols(), content.nvals() + rows_.size());
-  Content merged = with_index_type(wide, [&](auto index) {
-    return merge<decltype(index)>(content, *sorted.pattern, iso ? 0 : size,
-                                  [&](Index at) { return value_of(sorted.last_tuple_of(at)); });
+  SortedTuples sorted = with_index_type(wide_, [&]<class I>(I /*index*/) {
+    return sort_to_hypersparse<I>({rows_.as<I>(), cols_.as<I>(), count_}, pattern.rows(),
+                                  pattern.cols(), content.by_col);
   });
-  if (!iso || merged.nvals() == 0) return merged;
-  return Content::iso_on(merged.pattern, {content.type, only_value}, content.by_col);
+  const std::byte* common = common_value(content);
+  Content result{content.type, sorted.pattern, {}, false, content.by_col};
+  if (content.nvals() != 0 || !removals_.empty()) {
+    const bool wide = needs_wide(pattern.rows(), pattern.cols(), content.nvals() + count_);
+    result = with_index_type(wide, [&]<class I>(I /*index*/) {
+      return merge<I>(content, *sorted.pattern, common != nullptr ? 0 : size,
+                      [&](Index at) { return value_of(sorted.last_tuple_of(at), size); });
+    });
+  } else if (common == nullptr) {
+    // The log's spare room is not worth keeping, so values that came in order are copied too.
+    result.values = last_values(std::move(sorted), values_, size);
+    if (result.values.same_as(values_))
+      result.values = Buffer::copy_of(values_.data(), count_ * size);
+  }
+  if (common == nullptr || result.nvals() == 0) return result;
+  return Content::iso_on(result.pattern, {content.type, common}, content.by_col);
 }
 
 }  // namespace bitgb

@@ -65,14 +65,22 @@ SortedTuples sort_entries(const Pattern& pattern, bool transposed) {
                                   pattern.cols(), false);
 }
 
-Buffer last_values(const SortedTuples& sorted, const Buffer& values, size_t size) {
+Buffer last_values(SortedTuples sorted, const Buffer& values, size_t size) {
   if (sorted.order.size() == 0 && !sorted.has_duplicates()) return values;
   const Index entries = sorted.pattern->entries();
-  Buffer result(array_bytes(entries, size));
-  parallel_ranges(entries, entries, [&, to = result.edit()](Index begin, Index end) {
-    with_value_mover(size, [&](auto move) {
-      for (Index at = begin; at < end; ++at) move(to, at, values.data(), sorted.last_tuple_of(at));
+  if (sorted.has_duplicates()) {
+    Array<Index> last(entries);
+    parallel_ranges(entries, entries, [&, to = last.edit()](Index begin, Index end) {
+      for (Index at = begin; at < end; ++at) to[at] = sorted.last_tuple_of(at);
     });
+    sorted.order = std::move(last);
+  }
+  // Values of an index's size take the place of their tuples' numbers, which spares fresh memory.
+  const Index* tuples = sorted.order.edit();
+  Buffer result =
+      size == sizeof(Index) ? std::move(sorted.order).buffer() : Buffer(array_bytes(entries, size));
+  parallel_ranges(entries, entries, [&, to = result.edit()](Index begin, Index end) {
+    gather_values(to + begin * size, values.data(), tuples + begin, end - begin, size);
   });
   return result;
 }
@@ -86,9 +94,10 @@ Content with_sorted_rows(Content jumbled) {
     return jumbled.iso ? sort_columns(*pattern, rows) : nullptr;
   });
   if (jumbled.pattern != nullptr) return jumbled;
-  const SortedTuples sorted = sort_entries(*pattern, false);
+  SortedTuples sorted = sort_entries(*pattern, false);
   jumbled.pattern = sorted.pattern;
-  if (!jumbled.iso) jumbled.values = last_values(sorted, jumbled.values, jumbled.type->size);
+  if (!jumbled.iso)
+    jumbled.values = last_values(std::move(sorted), jumbled.values, jumbled.type->size);
   return jumbled;
 }
 

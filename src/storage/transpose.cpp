@@ -11,6 +11,10 @@
 namespace bitgb {
 namespace {
 
+// An entry's counterpart is far from the last one's, where the hardware would not look. So the
+// loops ask for the counterpart of the entry this far ahead.
+constexpr Index kEntriesAhead = 16;
+
 // Each thread needs a counter for every column, so its share of entries must pay for those.
 int threads_with_counters(Index entries, Index cols) {
   return static_cast<int>(std::min<Index>(threads_for(entries), 1 + entries / (cols + 1)));
@@ -31,15 +35,27 @@ Array<I> counts_to_cursors(I* counts, Index cols, size_t parts) {
   return offsets;
 }
 
-template <class I, class Move>
-void deal_entries(RowsView<I> rows, Extent slots, I* cursor, I* columns, const Move& move) {
+template <class I>
+struct Destination {
+  I* cursors;  // by column
+  I* columns;
+  std::byte* values;
+};
+
+template <class I, class Mover>
+void deal_entries(RowsView<I> rows, Extent slots, const std::byte* values, Destination<I> to,
+                  Mover move) {
+  const Index last = rows.entries() - 1;
   for (Index slot = slots.begin; slot < slots.end; ++slot) {
     const auto row = static_cast<I>(rows.row_of(slot));
     const Extent run = rows.extent(slot);
     for (Index from = run.begin; from < run.end; ++from) {
-      const Index to = cursor[rows.columns[from]]++;
-      columns[to] = row;
-      move(to, from);
+      const Index soon = to.cursors[rows.columns[std::min(from + kEntriesAhead, last)]];
+      __builtin_prefetch(to.columns + soon, 1);
+      if (move.size() != 0) __builtin_prefetch(to.values + soon * move.size(), 1);
+      const Index at = to.cursors[rows.columns[from]]++;
+      to.columns[at] = row;
+      move(to.values, at, values, from);
     }
   }
 }
@@ -57,32 +73,31 @@ Transposed by_counting(const Pattern& pattern, RowsView<I> rows, const Buffer& v
   run_tasks(parts, parts, [&](size_t part, int /*thread*/) {
     const Extent slots = slots_of(part);
     I* count = counts + part * cols;
-    for (const I col : rows.columns_of({rows.offsets[slots.begin], rows.offsets[slots.end]}))
-      ++count[col];
+    const auto own = rows.columns_of({rows.offsets[slots.begin], rows.offsets[slots.end]});
+#pragma GCC unroll 4
+    for (const I col : own) ++count[col];
   });
   Array<I> offsets = counts_to_cursors(counts, cols, parts);
   Array<I> columns(rows.entries());
   Buffer moved(array_bytes(rows.entries(), size));
-  I* column = columns.edit();
-  std::byte* to = moved.edit();
-  run_tasks(parts, parts, [&](size_t part, int /*thread*/) {
-    I* cursor = counts + part * cols;
-    if (size == 0) return deal_entries(rows, slots_of(part), cursor, column, [](Index, Index) {});
-    with_value_mover(size, [&](auto move) {
-      deal_entries(rows, slots_of(part), cursor, column,
-                   [move, to, from = values.data()](Index at, Index position) {
-                     move(to, at, from, position);
-                   });
-    });
-  });
+  run_tasks(parts, parts,
+            [&, column = columns.edit(), value = moved.edit()](size_t part, int /*thread*/) {
+              const Destination<I> to{counts + part * cols, column, value};
+              const auto deal = [&](auto move) {
+                deal_entries(rows, slots_of(part), values.data(), to, move);
+              };
+              size == 0 ? deal(NoValues{}) : with_value_mover(size, deal);
+            });
   return {
       Pattern::sparse(cols, pattern.rows(), Rows::plain(std::move(offsets), std::move(columns))),
       std::move(moved)};
 }
 
 Transposed by_sorting(const Pattern& pattern, const Buffer& values, size_t size) {
-  const SortedTuples sorted = sort_entries(pattern, true);
-  return {sorted.pattern, size == 0 ? values : last_values(sorted, values, size)};
+  SortedTuples sorted = sort_entries(pattern, true);
+  Transposed result{sorted.pattern, values};
+  if (size != 0) result.values = last_values(std::move(sorted), values, size);
+  return result;
 }
 
 // Calls visit(to, from) for every slot, in blocks that stay in cache. Threads share no word.
@@ -130,29 +145,56 @@ Transposed flip_dense(const Pattern& pattern, const Buffer& values, size_t size)
   return result;
 }
 
-// The entries above the diagonal in these rows, less those below; nothing if one of those above
-// has no mirror image. A row's mirror images come up in order, so one cursor for each finds them.
+// For each row from `first` on, the position of its first column that is not below `first`.
+template <class I>
+Array<I> cursors_at(RowsView<I> rows, Index first) {
+  if (first == 0) return Array<I>(Buffer::copy_of(rows.offsets, rows.slots * sizeof(I)));
+  auto cursors = Array<I>::zeroed(rows.slots);
+  I* cursor = cursors.edit();
+  for (Index row = first; row < rows.slots; ++row) {
+    Index at = rows.offsets[row];
+    Index count = rows.offsets[row + 1] - at;
+    if (count != 0 && rows.columns[at] < first) {
+      // Unlike std::lower_bound, this does not branch on what it reads.
+      for (; count > 1; count -= count / 2)
+        at += rows.columns[at + count / 2] < first ? count / 2 : 0;
+      ++at;
+    }
+    cursor[row] = static_cast<I>(at);
+  }
+  return cursors;
+}
+
+// The entries above the diagonal in these rows, less those below; nothing if the pattern proves
+// not to be symmetric. A row's mirror images come up in order, so one cursor for each finds them,
+// and has reached the diagonal when the row's own turn comes.
 template <class I>
 std::optional<int64_t> match_mirror_images(RowsView<I> rows, Extent slots,
                                            const std::atomic<bool>& hopeful) {
-  auto cursors = Array<I>::zeroed(rows.slots);
+  Array<I> cursors = cursors_at(rows, slots.begin);
   I* cursor = cursors.edit();
+  const I* columns = rows.columns;
+  const Index last = rows.entries() - 1;
   int64_t surplus = 0;
-  for (Index row = slots.begin; row < slots.end && hopeful.load(std::memory_order_relaxed); ++row) {
-    const I* first = rows.columns + rows.offsets[row];
-    const I* last = rows.columns + rows.offsets[row + 1];
-    for (; last != first && last[-1] > row; --last, ++surplus) {
-      const I col = last[-1];
-      const I* end = rows.columns + rows.offsets[col + 1];
-      const I* image = cursor[col] != 0
-                           ? rows.columns + cursor[col]
-                           : std::lower_bound(rows.columns + rows.offsets[col], end, row);
-      if (image == end || *image != row) return std::nullopt;
-      cursor[col] = static_cast<I>(image + 1 - rows.columns);
+  for (Index row = slots.begin; row < slots.end; ++row) {
+    const Extent run = rows.extent(row);
+    Index at = cursor[row];
+    surplus -= static_cast<int64_t>(at - run.begin);
+    if (at < run.end && columns[at] == row) ++at;
+    if (at > run.end || (at < run.end && columns[at] < row)) return std::nullopt;
+    surplus += static_cast<int64_t>(run.end - at);
+    Index differences = 0;
+    for (; at < run.end; ++at) {
+      __builtin_prefetch(columns + cursor[columns[std::min(at + kEntriesAhead, last)]]);
+      differences |= columns[std::min<Index>(cursor[columns[at]]++, last)] ^ row;
     }
-    surplus -= last - first - (last != first && last[-1] == row ? 1 : 0);
+    if (differences != 0 || !hopeful.load(std::memory_order_relaxed)) return std::nullopt;
   }
-  return surplus;
+  // A cursor that left its row has found images in the next one.
+  bool strayed = false;
+  for (Index row = slots.end; row < rows.slots; ++row)
+    strayed |= cursor[row] > rows.offsets[row + 1];
+  return strayed ? std::nullopt : std::optional(surplus);
 }
 
 }  // namespace

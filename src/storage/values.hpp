@@ -20,6 +20,12 @@ struct ValueMover {
   }
 };
 
+// Stands in for a ValueMover where only the pattern is wanted.
+struct NoValues {
+  static constexpr size_t size() { return 0; }
+  void operator()(void* /*to*/, Index /*at*/, const void* /*from*/, Index /*position*/) const {}
+};
+
 // Calls visit with a ValueMover; the common sizes compile to plain loads and stores.
 template <class Visit>
 decltype(auto) with_value_mover(size_t size, Visit&& visit) {

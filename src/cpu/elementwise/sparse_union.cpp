@@ -190,11 +190,6 @@ struct Arrays {
   std::byte* values;
 };
 
-// Stands in for a ValueMover where only the pattern is wanted.
-struct NoValues {
-  void operator()(void* /*to*/, Index /*at*/, const void* /*from*/, Index /*position*/) const {}
-};
-
 // The positions of entries that both sides have.
 struct Matches {
   Index a[kBatchEntries];
