@@ -13,8 +13,8 @@ using Loop = decltype(BinaryOp::loop);
 template <class Formula, class T, class Z>
 [[gnu::noinline]] void apply_to_all(const BinaryOp& /*op*/, void* z, const void* x, const void* y,
                                     size_t n, const BinaryCoordinates* /*at*/) {
-  BITGB_INDEPENDENT_ITERATIONS
-  for (size_t k = 0; k < n; ++k) store(z, k, convert<Z>(Formula{}(load<T>(x, k), load<T>(y, k))));
+  for_each_index(
+      n, [=](size_t k) { store(z, k, convert<Z>(Formula{}(load<T>(x, k), load<T>(y, k)))); });
 }
 
 template <Loop Forward>

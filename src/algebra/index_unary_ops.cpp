@@ -15,8 +15,7 @@ struct OnValue {
   static void loop(const IndexUnaryOp& /*op*/, void* z, const void* x, const void* y, size_t n,
                    Coordinates /*at*/) {
     const T bound = load<T>(y);
-    BITGB_INDEPENDENT_ITERATIONS
-    for (size_t k = 0; k < n; ++k) store(z, k, Compare{}(load<T>(x, k), bound));
+    for_each_index(n, [=](size_t k) { store(z, k, Compare{}(load<T>(x, k), bound)); });
   }
 
   template <class T>

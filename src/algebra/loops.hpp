@@ -6,6 +6,7 @@
 
 #include "algebra/operators.hpp"
 #include "algebra/scalar_ops.hpp"
+#include "support/wide_loop.hpp"
 
 // Arrays of a batch are the same or apart, never offset. Without this promise the compiler's own
 // overlap test would send every loop that works in place to scalar code.
@@ -43,6 +44,15 @@ T load(const void* values, size_t at = 0) {
 template <class T>
 void store(void* values, size_t at, T value) {
   static_cast<Stored<T>*>(values)[at] = value;
+}
+
+// Calls step(k) for each k below n, in vector code as wide as the machine has.
+template <class Step>
+void for_each_index(size_t n, Step step) {
+  run_wide(n, [=] {
+    BITGB_INDEPENDENT_ITERATIONS
+    for (size_t k = 0; k < n; ++k) step(k);
+  });
 }
 
 // The type whose loop serves Formula on T.

@@ -11,7 +11,7 @@ namespace {
 // Values between two looks at the terminal value.
 constexpr size_t kTerminalStride = 1024;
 // Four vector registers of partial results hide the latency of a floating-point operation.
-constexpr size_t kLaneBytes = 64;
+constexpr size_t kLaneBytes = 128;
 
 template <class Op, class T>
 T fold_in_order(T sum, const void* x, size_t begin, size_t end) {
@@ -49,8 +49,7 @@ bool fold_booleans(bool sum, const void* x, size_t begin, size_t end) {
 }
 
 template <class Op, class T>
-void fold(const Monoid& /*monoid*/, void* z, const void* x, size_t n) {
-  T sum = load<T>(z);
+T folded(T sum, const void* x, size_t n) {
   if constexpr (std::is_integral_v<T>) {
     for (size_t begin = 0; begin < n; begin += kTerminalStride) {
       const size_t end = std::min(n, begin + kTerminalStride);
@@ -66,7 +65,12 @@ void fold(const Monoid& /*monoid*/, void* z, const void* x, size_t n) {
   } else {
     sum = fold_in_order<Op>(sum, x, 0, n);
   }
-  store(z, 0, sum);
+  return sum;
+}
+
+template <class Op, class T>
+void fold(const Monoid& /*monoid*/, void* z, const void* x, size_t n) {
+  store(z, 0, run_wide(n, [=] { return folded<Op>(load<T>(z), x, n); }));
 }
 
 // Takes a value of x, since z may be only the identity.

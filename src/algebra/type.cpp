@@ -12,8 +12,7 @@ template <class To, class From>
 void cast_values(void* z, const void* x, size_t n) {
   auto* to = static_cast<Stored<To>*>(z);
   const auto* from = static_cast<const Stored<From>*>(x);
-  BITGB_INDEPENDENT_ITERATIONS
-  for (size_t k = 0; k < n; ++k) to[k] = convert<To>(static_cast<From>(from[k]));
+  for_each_index(n, [=](size_t k) { to[k] = convert<To>(static_cast<From>(from[k])); });
 }
 
 // Between integers the target's sign makes no difference, nor the source's unless it is extended.

@@ -155,8 +155,7 @@ constexpr auto CARG = BITGB_FORMULA(std::atan2(x.im, x.re));
 
 template <class Formula, class T>
 void apply_to_all(const UnaryOp& /*op*/, void* z, const void* x, size_t n, Coordinates /*at*/) {
-  BITGB_INDEPENDENT_ITERATIONS
-  for (size_t k = 0; k < n; ++k) store(z, k, Formula{}(load<T>(x, k)));
+  for_each_index(n, [=](size_t k) { store(z, k, Formula{}(load<T>(x, k))); });
 }
 
 template <class Formula, class T>

@@ -4,20 +4,41 @@
 
 namespace bitgb {
 
+// Moves the allowed edges to the front, and counts them.
+size_t EdgeSink::keep_allowed(size_t count) {
+  const RowMask mask = mask_;
+  if (mask.bits == nullptr) return count;
+  const Word flip = mask.complement ? 1 : 0;
+  const auto keep = [&](auto move_source) {
+    size_t kept = 0;
+#pragma GCC unroll 4
+    for (size_t at = 0; at < count; ++at) {
+      const uint32_t target = targets_[at];
+      const Index bit = mask.first + target;
+      targets_[kept] = target;
+      move_source(kept, at);
+      kept += (mask.bits[bit / 64] >> bit % 64 ^ flip) & 1;
+    }
+    return kept;
+  };
+  if (folding_ == nullptr) return keep([](size_t /*to*/, size_t /*from*/) {});
+  return keep([this](size_t to, size_t from) { sources_[to] = sources_[from]; });
+}
+
 void EdgeSink::flush() {
-  const std::span<const Edge> edges(edges_, std::exchange(count_, 0));
+  const size_t count = keep_allowed(std::exchange(count_, 0));
   const Frontier x = frontier_;
   IndexSet::Inserter reached(*y_.reached);
   if (folding_ == nullptr) {
-    for (const Edge edge : edges) reached.insert(edge.target);
+    for (size_t at = 0; at < count; ++at) reached.insert(targets_[at]);
   } else if (folding_->is_opaque()) {
     const size_t size = folding_->lane->size;
-    for (const Edge edge : edges) {
-      std::byte* sum = static_cast<std::byte*>(y_.values) + edge.target * size;
-      if (reached.insert(edge.target)) {
-        std::memcpy(sum, x.value(edge.source), size);
+    for (size_t at = 0; at < count; ++at) {
+      std::byte* sum = static_cast<std::byte*>(y_.values) + targets_[at] * size;
+      if (reached.insert(targets_[at])) {
+        std::memcpy(sum, x.value(sources_[at]), size);
       } else {
-        (*folding_->monoid->op)(sum, sum, x.value(edge.source), 1);
+        (*folding_->monoid->op)(sum, sum, x.value(sources_[at]), 1);
       }
     }
   } else {
@@ -25,12 +46,13 @@ void EdgeSink::flush() {
       using Lane = typename Fold::Lane;
       static constexpr Lane kIdentity = Fold::identity();
       auto* const sums = static_cast<Lane*>(y_.values);
-      for (const Edge edge : edges) {
+      for (size_t at = 0; at < count; ++at) {
+        const uint32_t target = targets_[at];
         Lane term;
-        std::memcpy(&term, x.value(edge.source), sizeof term);
+        std::memcpy(&term, x.value(sources_[at]), sizeof term);
         // Choosing the address keeps this free of branches.
-        const Lane* const sources[] = {sums + edge.target, &kIdentity};
-        sums[edge.target] = Fold::apply(*sources[reached.insert(edge.target) ? 1 : 0], term);
+        const Lane* const starts[] = {sums + target, &kIdentity};
+        sums[target] = Fold::apply(*starts[reached.insert(target) ? 1 : 0], term);
       }
     });
   }

@@ -28,6 +28,19 @@ Folding folding_for(const Monoid& monoid) {
   return {&monoid, type.size < 4 ? &wide : &type, lane_opcode(monoid.opcode())};
 }
 
+const void* neutral_lane(const Folding& folding) {
+  const void* neutral = nullptr;
+  with_lane_fold(folding, [&]<class Fold>(Fold /*fold*/) {
+    using Lane = typename Fold::Lane;
+    // Adding 0 would turn -0 into 0, and adding -0 changes nothing.
+    constexpr bool kAddsFloats =
+        std::is_same_v<Fold, LaneFold<scalar::Plus, Lane>> && kIsFloat<Lane>;
+    static constexpr Lane kNeutral = kAddsFloats ? -Fold::identity() : Fold::identity();
+    neutral = &kNeutral;
+  });
+  return neutral;
+}
+
 Content to_lanes(Content content, const Folding& folding) {
   return as_type(std::move(content), *folding.lane);
 }

@@ -23,6 +23,8 @@ Folding folding_for(const Monoid& monoid);
 // Values of the monoid's type as lanes, and back.
 Content to_lanes(Content content, const Folding& folding);
 Content from_lanes(Content content, const Folding& folding);
+// The lane that leaves any other as it is, bit for bit. The folding is not opaque.
+const void* neutral_lane(const Folding& folding);
 
 template <class Operator, class T>
 struct LaneFold {

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "cpu/folding.hpp"
+#include "storage/slices.hpp"
 #include "storage/tiles.hpp"
+#include "storage/values.hpp"
 
 namespace bitgb {
 
@@ -34,12 +36,27 @@ struct NeighbourFold {
   Folding folding{};
   RowMask mask{};
   Index edges = 0;  // about how many entries of the matrix a push reads
+  // For a pull with ANY: x has no values, and x(k) is k plus this.
+  std::optional<Index> index_offset{};
 };
 
-// A sparse pattern with no dimension above kNarrowLimit, and its tiles if those are to be used.
+// A sparse pattern with no dimension above kNarrowLimit, and the view that is to be used.
 struct Adjacency {
   const Pattern* pattern;
   const Tiles* tiles = nullptr;
+  const Slices* slices = nullptr;  // only to pull a full x, with a folding that is not opaque
+};
+
+// A lane for each index of y, which terms are folded into.
+struct Sums {
+  std::byte* values;
+  const void* initial = nullptr;  // if not null, stands for what each lane holds so far
+
+  // To be called once for each range of indices, before it is folded into.
+  void start(Extent range, size_t lane_size) const {
+    if (initial != nullptr)
+      fill_values(values + range.begin * lane_size, initial, range.size(), lane_size);
+  }
 };
 
 // Both give one row, without type or values for BinBinBin.
@@ -48,5 +65,11 @@ struct Adjacency {
 Content push_to_neighbours(Adjacency matrix, const NeighbourFold& fold);
 // Row j of the matrix lists the k that y(j) comes from. ANY takes the lowest, and stops there.
 Content pull_from_neighbours(Adjacency matrix, const NeighbourFold& fold);
+
+// The same, folded into a full y by `folding`, which is neither opaque nor ANY. They take
+// BinFullFull with no mask, and a push takes rows that are not hypersparse. On failure y is as it
+// was.
+void push_into(Sums y, const Folding& folding, const Pattern& matrix, const NeighbourFold& fold);
+void pull_into(Sums y, const Folding& folding, Adjacency matrix, const NeighbourFold& fold);
 
 }  // namespace bitgb

@@ -44,8 +44,9 @@ enum class Tally : uint8_t {
 };
 
 struct PatternProduct {
-  PatternRef pattern;   // sparse
-  Array<Index> counts;  // one for each entry, for Tally::Count
+  PatternRef pattern;  // sparse
+  Buffer counts;       // one for each entry, for Tally::Count
+  TypeCode count_type = TypeCode::UInt32;
 };
 
 }  // namespace bitgb

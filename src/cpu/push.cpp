@@ -48,6 +48,8 @@ void push_frontier(Adjacency matrix, Frontier frontier, RowMask mask, const Fold
                    Accumulator y) {
   if (matrix.tiles != nullptr && folding == nullptr)
     return b2sr::reach(*matrix.tiles, frontier.indices, mask, *y.reached);
+  if (matrix.tiles != nullptr && folding->opcode == Opcode::Any)
+    return b2sr::reach_with_values(*matrix.tiles, frontier, mask, folding->lane->size, y);
   EdgeSink sink(frontier, mask, folding, y);
   if (matrix.tiles != nullptr) {
     b2sr::push(*matrix.tiles, frontier.indices, sink);
@@ -122,7 +124,28 @@ Content sparse_input(const NeighbourFold& fold) {
   return x;
 }
 
+// Without indices if x is full.
+Frontier frontier_of(const Content& x) {
+  Frontier frontier{{}, x.values.data(), x.iso ? 0 : x.type->size};
+  if (x.pattern->is_sparse())
+    frontier.indices = {x.pattern->compressed().columns.as<uint32_t>(), x.nvals()};
+  return frontier;
+}
+
+int threads_to_push(Index edges) { return std::min(threads_for(2 * edges), kMostThreads); }
+
+// Each further thread brings outputs of its own to fill and to merge.
+int threads_to_push_densely(Index edges, Index size) {
+  return static_cast<int>(std::min<Index>(threads_to_push(edges), 1 + edges / size));
+}
+
 }  // namespace
+
+void push_into(Sums y, const Folding& folding, const Pattern& matrix, const NeighbourFold& fold) {
+  const Content x = fold.x.pattern->is_full() ? fold.x : sparse_input(fold);
+  csr::push_densely_into(y, matrix, frontier_of(x), x.nvals(), folding,
+                         threads_to_push_densely(fold.edges, matrix.cols()));
+}
 
 Content push_to_neighbours(Adjacency matrix, const NeighbourFold& fold) {
   const Index size = matrix.pattern->cols();
@@ -130,27 +153,21 @@ Content push_to_neighbours(Adjacency matrix, const NeighbourFold& fold) {
                      !matrix.pattern->is_hyper() &&
                      (fold.scheme != Scheme::BinFullFull || !fold.folding.is_opaque());
   const Content x = dense && fold.x.pattern->is_full() ? fold.x : sparse_input(fold);
-  Frontier frontier{{}, nullptr, 0};
-  if (x.pattern->is_sparse())
-    frontier.indices = {x.pattern->compressed().columns.as<uint32_t>(), x.nvals()};
+  Frontier frontier = frontier_of(x);
   Folding counting;
   const Folding* folding = nullptr;
   if (fold.scheme == Scheme::BinBinFull) {
     counting = folding_for(*builtin_monoid(Opcode::Plus, TypeCode::UInt32));
     folding = &counting;
-    frontier.values = reinterpret_cast<const std::byte*>(&kOne);
+    frontier = {frontier.indices, reinterpret_cast<const std::byte*>(&kOne), 0};
   } else if (fold.scheme == Scheme::BinFullFull) {
     folding = &fold.folding;
-    frontier.values = x.values.data();
-    frontier.value_stride = x.iso ? 0 : x.type->size;
   }
-  const int threads = std::min(threads_for(2 * fold.edges), kMostThreads);
   if (dense) {
-    // Each further thread brings outputs of its own to fill and to merge.
-    const auto earned = static_cast<int>(std::min<Index>(threads, 1 + fold.edges / size));
-    return csr::push_densely(*matrix.pattern, frontier, x.nvals(), folding, fold.mask, earned);
+    return csr::push_densely(*matrix.pattern, frontier, x.nvals(), folding, fold.mask,
+                             threads_to_push_densely(fold.edges, size));
   }
-  return push_to_list(matrix, frontier, folding, fold, threads);
+  return push_to_list(matrix, frontier, folding, fold, threads_to_push(fold.edges));
 }
 
 }  // namespace bitgb

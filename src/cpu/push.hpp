@@ -21,11 +21,13 @@ struct Accumulator {
   void* values;
 };
 
-// Takes the edges of a push in two steps. The first lists those that the mask allows, without a
-// branch or a store that the next edge waits for. The second folds a batch of them into y, and is
-// the only code that depends on the monoid.
+// Takes the edges of a push in three steps, so that none has a branch that depends on the data. The
+// first lists them, the second picks those that the mask allows, and the third folds those into y.
 class EdgeSink {
  public:
+  // add_padded reads up to this many indices past the end.
+  static constexpr size_t kPadding = 8;
+
   // Without a folding, only `reached` is filled.
   EdgeSink(Frontier frontier, RowMask mask, const Folding* folding, Accumulator y)
       : frontier_(frontier), mask_(mask), folding_(folding), y_(y) {}
@@ -33,43 +35,50 @@ class EdgeSink {
   // Edges from the frontier's entry `source`.
   template <class I>
   void add(std::span<const I> targets, uint32_t source) {
+    for (const I target : targets) {
+      if (count_ == kBatch) flush();
+      targets_[count_] = static_cast<uint32_t>(target);
+      sources_[count_++] = source;
+    }
+  }
+  // The same in whole blocks, so that a short row takes no loop.
+  template <class I>
+  void add_padded(std::span<const I> targets, uint32_t source) {
     for (; targets.size() > kBatch - count_; flush()) {
       const size_t fitting = kBatch - count_;
-      list(targets.first(fitting), source);
+      list_blocks(targets.first(fitting), source);
       targets = targets.subspan(fitting);
     }
-    list(targets, source);
+    list_blocks(targets, source);
   }
   // Must follow the last edge.
   void flush();
 
  private:
   static constexpr size_t kBatch = 512;
-  struct Edge {
-    uint32_t target;
-    uint32_t source;
-  };
 
   template <class I>
-  void list(std::span<const I> targets, uint32_t source) {
-    Edge* next = edges_ + count_;
-    if (const RowMask mask = mask_; mask.bits == nullptr) {
-      for (const I target : targets) *next++ = {static_cast<uint32_t>(target), source};
-    } else {
-      for (const I target : targets) {
-        *next = {static_cast<uint32_t>(target), source};
-        next += test_bit(mask.bits, mask.first + target) != mask.complement ? 1 : 0;
-      }
-    }
-    count_ = next - edges_;
+  void list_blocks(std::span<const I> targets, uint32_t source) {
+    const I* __restrict from = targets.data();
+    uint32_t* __restrict to = targets_ + count_;
+    uint32_t* __restrict sources = sources_ + count_;
+    size_t at = 0;
+    do {
+      for (size_t k = 0; k < kPadding; ++k) to[at + k] = static_cast<uint32_t>(from[at + k]);
+      for (size_t k = 0; k < kPadding; ++k) sources[at + k] = source;
+      at += kPadding;
+    } while (at < targets.size());
+    count_ += targets.size();
   }
+  size_t keep_allowed(size_t count);
 
   Frontier frontier_;
   RowMask mask_;
   const Folding* folding_;
   Accumulator y_;
   size_t count_ = 0;
-  Edge edges_[kBatch];
+  uint32_t targets_[kBatch + kPadding];
+  uint32_t sources_[kBatch + kPadding];
 };
 
 namespace csr {
@@ -78,12 +87,18 @@ void push_pattern(const Rows& rows, std::span<const uint32_t> frontier, EdgeSink
 // that is not opaque. A frontier without indices stands for a full x.
 Content push_densely(const Pattern& matrix, Frontier x, Index x_entries, const Folding* folding,
                      RowMask mask, int threads);
+// The same without a mask, folded into a full y.
+void push_densely_into(Sums y, const Pattern& matrix, Frontier x, Index x_entries,
+                       const Folding& folding, int threads);
 }  // namespace csr
 
 namespace b2sr {
 void push(const Tiles& tiles, std::span<const uint32_t> frontier, EdgeSink& sink);
 // bin-bin-bin, a tile at a time.
 void reach(const Tiles& tiles, std::span<const uint32_t> frontier, RowMask mask, IndexSet& reached);
+// The same for ANY, whose lanes have this size: an index takes the first term that reaches it.
+void reach_with_values(const Tiles& tiles, Frontier frontier, RowMask mask, size_t lane_size,
+                       Accumulator y);
 }  // namespace b2sr
 
 }  // namespace bitgb

@@ -35,6 +35,13 @@ bool is_worth_masking(const Mask& mask, const Product& product) {
          product.rows() > cost::kFewVectors;
 }
 
+// Whether the output is a full vector, to which the product's own monoid adds it.
+bool adds_to_full_vector(const Output& output, const Product& product) {
+  const Matrix& target = *output.matrix;
+  return output.accum == product.add->op && output.mask.matrix == nullptr && product.rows() == 1 &&
+         &target.type() == &product.add->type() && target.read().pattern->is_full();
+}
+
 // The product is the output, or if `flipped` its transpose.
 void run(const Output& output, Product product, bool flipped, const char* operation) {
   Matrix& target = *output.matrix;
@@ -58,7 +65,9 @@ void run(const Output& output, Product product, bool flipped, const char* operat
   const bool may_defer = overwrites && flipped == product.swapped &&
                          &target.type() == &product.add->type() &&
                          !settings().blocking.load(std::memory_order_relaxed);
-  ProductResult result = multiply(product, operation, may_defer);
+  ProductResult result = multiply(product, operation, may_defer,
+                                  adds_to_full_vector(output, product) ? &target : nullptr);
+  if (result.accumulated) return;
   if (result.deferred != nullptr) return target.defer(std::move(result.deferred));
   // Letting go of the inputs may leave the output's arrays free to be changed in place.
   product = {};

@@ -10,19 +10,24 @@ namespace bitgb::cost {
 inline constexpr double kPackEntry = 0.8;
 inline constexpr double kPackTile = 9.0;
 inline constexpr double kPackRow = 12.0;
+inline constexpr double kCutEntry = 0.7;  // into slices
+inline constexpr double kCutSlice = 4.0;
 inline constexpr double kUnpackEntry = 1.5;
 inline constexpr double kTransposeEntry = 2.5;
 inline constexpr double kTransposeMiss = 10;
 
 // A vector times a pattern.
-inline constexpr double kPushEdge = 1.8;
+inline constexpr double kPushEdge = 1.3;
 inline constexpr double kPushRow = 8.0;
 inline constexpr double kPushTile = 1.5;
 inline constexpr double kPullEntry = 0.45;
 inline constexpr double kPullEntryOfBitmap = 1.2;  // x has gaps, so each term is tested first
 inline constexpr double kPullRow = 5.0;
-inline constexpr double kPullGatheredRow = 1.8;  // of a full x, folded with vectors
-inline constexpr double kPullWord = 3.0;         // 64 slots of x or y, whatever the mask leaves
+inline constexpr double kPullGatheredRow = 2.4;  // of a full x, folded with vectors
+inline constexpr double kPullRegularRow = 0.9;   // of a full x, and as long as the row before
+inline constexpr double kPullSlicedEntry = 0.3;
+inline constexpr double kPullSlice = 0.4;
+inline constexpr double kPullWord = 3.0;  // 64 slots of x or y, whatever the mask leaves
 inline constexpr double kPullTileRow = 4.5;
 inline constexpr double kPullBitsTile = 2.0;     // 8x8, bin-bin-bin
 inline constexpr double kPullCountsTile = 3.5;   // 4x4, bin-bin-full
@@ -32,6 +37,9 @@ inline constexpr double kPullScalarEntry = 2.0;  // bin-full-full without vector
 // A pattern times a pattern: a term on CSR, and a pair of 8x8 tiles.
 inline constexpr double kDrivingEntry = 18;  // of the mask in dot products, else of the left
 inline constexpr double kDrivingTile = 25;
+inline constexpr double kDotEntry = 5;   // of the mask, in a dot product of patterns
+inline constexpr double kKeptEntry = 2;  // more, where that is written out and not summed
+inline constexpr double kKeptTile = 80;
 inline constexpr double kDotTerm = 0.4;
 inline constexpr double kDotPair = 3.0;
 inline constexpr double kBooleanTerm = 1.0;
@@ -42,6 +50,11 @@ inline constexpr double kScalarPairFactor = 5.0;  // without vectors
 
 // A product this cheap is run as it stands: weighing it would cost more than could be gained.
 inline constexpr double kTrivial = 3000;
+// A product dearer than this repays a look at how soon its rows would stop.
+inline constexpr double kWorthProbing = 10000;
+// Slices are cut only if there are at most this many for each entry, beyond one for each row. More
+// would take too much memory.
+inline constexpr double kMostSlicesAnEntry = 0.5;
 // A pattern that has been multiplied before is expected to be so this many times as often in all.
 // Iterative methods make reuse heavy-tailed, and waiting for the full price costs them the most.
 inline constexpr double kExpectedReuse = 3;

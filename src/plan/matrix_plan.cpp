@@ -53,27 +53,38 @@ const Pattern& driver_of(const PatternOperands& operands) {
   return operands.method == Method::Dot ? *operands.mask.pattern : *operands.left;
 }
 
-struct Costs {
+double cost_on_csr(const PatternOperands& operands, Outcome outcome, double terms) {
+  const auto entries = static_cast<double>(driver_of(operands).entries());
+  if (operands.method == Method::Dot) {
+    const double per_entry = cost::kDotEntry + (outcome == Outcome::Sum ? 0 : cost::kKeptEntry);
+    return cost::kDotTerm * terms + per_entry * entries;
+  }
+  const double per_term = outcome == Outcome::Pattern ? cost::kBooleanTerm : cost::kCountingTerm;
+  return per_term * terms + cost::kDrivingEntry * entries;
+}
+
+struct TileCost {
   double pairs;
-  double on_csr;
-  double on_tiles;
+  double time;
 };
 
-Costs estimate(const PatternOperands& operands, Tally tally, unsigned size, double terms) {
+TileCost cost_on_tiles(const PatternOperands& operands, Outcome outcome, unsigned size,
+                       double terms) {
   const Pattern& driver = driver_of(operands);
   const Pattern& right = *operands.right;
   const double driver_tiles = expected_tiles(driver, size);
   // A tile row holds `size` rows' entries, in so many fewer tiles as a tile has entries.
   const double pairs = driver_tiles + terms * size * (driver_tiles / driver.entries()) *
                                           (expected_tiles(right, size) / right.entries());
-  const bool dot = operands.method == Method::Dot;
-  const bool counts = tally == Tally::Count;
-  const double per_term = dot ? cost::kDotTerm : counts ? cost::kCountingTerm : cost::kBooleanTerm;
-  double per_pair = dot ? cost::kDotPair : counts ? cost::kCountingPair : cost::kBooleanPair;
-  per_pair *= std::max(size * size / 64.0, 1.0) *
-              (isa_in_use() == Isa::Scalar ? cost::kScalarPairFactor : 1);
-  return {pairs, per_term * terms + cost::kDrivingEntry * driver.entries(),
-          per_pair * pairs + cost::kDrivingTile * driver_tiles};
+  double per_pair = outcome == Outcome::Pattern ? cost::kBooleanPair : cost::kCountingPair;
+  double per_tile = cost::kDrivingTile;
+  const double words = std::max(size * size / 64.0, 1.0);
+  if (operands.method == Method::Dot) {
+    per_pair = cost::kDotPair;
+    if (outcome != Outcome::Sum) per_tile += words * cost::kKeptTile;
+  }
+  per_pair *= words * (isa_in_use() == Isa::Scalar ? cost::kScalarPairFactor : 1);
+  return {pairs, per_pair * pairs + per_tile * driver_tiles};
 }
 
 // The sum of a cost over the operands, each counted once.
@@ -85,6 +96,17 @@ double over_operands(const PatternOperands& operands, const Cost& cost_of) {
   return cost_of(*operands.left) +
          (operands.right != operands.left ? cost_of(*operands.right) : 0) +
          (mask_is_new ? cost_of(*mask) : 0);
+}
+
+// Whether tiles could be repaid if they were as few as can be, which takes no sample to tell.
+bool may_repay_packing(const PatternOperands& operands, unsigned size, double on_csr) {
+  const auto cheapest = [=](const Pattern& pattern) {
+    if (held_tiles(pattern, size) != nullptr) return 0.0;
+    return cost::kPackEntry * pattern.entries() + cost::kPackRow * pattern.rows();
+  };
+  const double lasting = cheapest(*operands.right);
+  const double saving = on_csr - (over_operands(operands, cheapest) - lasting);
+  return saving > 0 && (lasting == 0 || is_worth_sampling(*operands.right, saving));
 }
 
 // Operands that are held as tiles alone decide, so that they need not be packed again.
@@ -124,7 +146,7 @@ Method method_for_patterns(const Pattern& left, const PatternRef& right, bool ri
                                                                            : Method::Gustavson;
 }
 
-MatrixPlan plan_pattern_product(const PatternOperands& operands, Tally tally) {
+MatrixPlan plan_pattern_product(const PatternOperands& operands, Outcome outcome) {
   if (tiles_are_off()) return {0, 0, "BITGB_TILES is off"};
   const auto untileable = [](const Pattern& pattern) {
     return pattern.is_sparse() && can_tile(pattern) ? 0.0 : 1.0;
@@ -138,18 +160,21 @@ MatrixPlan plan_pattern_product(const PatternOperands& operands, Tally tally) {
   if (!tiles_are_forced() && unpacking == 0 && cost::kCountingTerm * terms < cost::kTrivial)
     return {0, 0, "a small product"};
 
-  const Costs costs = estimate(operands, tally, size, terms);
-  const auto pairs = static_cast<Index>(costs.pairs);
+  const double on_csr = cost_on_csr(operands, outcome, terms) + unpacking;
+  if (!tiles_are_forced() && !may_repay_packing(operands, size, on_csr))
+    return {0, 0, "too little work to repay packing"};
+
+  const TileCost on_tiles = cost_on_tiles(operands, outcome, size, terms);
+  const auto pairs = static_cast<Index>(on_tiles.pairs);
   if (tiles_are_forced()) return {size, pairs, "forced by BITGB_TILES"};
-  const double on_csr = costs.on_csr + unpacking;
-  if (costs.on_tiles > cost::kTileAdvantage * on_csr) return {0, 0, "too scattered for tiles"};
+  if (on_tiles.time > cost::kTileAdvantage * on_csr) return {0, 0, "too scattered for tiles"};
 
   // Only the right operand is taken to live on, and to gather savings from product to product.
   const double packing =
       over_operands(operands, [=](const Pattern& pattern) { return packing_cost(pattern, size); });
   const double lasting = packing_cost(*operands.right, size);
   std::atomic<float>& forgone = operands.right->views().forgone_by_tiles[tile_size_rank(size)];
-  if (!is_repaid(forgone, on_csr - costs.on_tiles - (packing - lasting), lasting))
+  if (!is_repaid(forgone, on_csr - on_tiles.time - (packing - lasting), lasting))
     return {0, 0, "packing is not yet repaid"};
   return {size, pairs, packing == 0 ? "tiles are packed" : "packing is repaid"};
 }
@@ -158,9 +183,10 @@ unsigned tile_size_for_squaring(const PatternRef& matrix) {
   const PatternRef right = matrix->rows() == matrix->cols() ? matrix : transposed_pattern(matrix);
   const PatternOperands operands{matrix, right, {}, Method::Gustavson};
   const double terms = terms_between(*matrix, *right);
-  const Costs costs = estimate(operands, Tally::Exists, kNaturalTileSize, terms);
+  const double on_csr = cost_on_csr(operands, Outcome::Pattern, terms);
+  const double on_tiles = cost_on_tiles(operands, Outcome::Pattern, kNaturalTileSize, terms).time;
   const bool trivial = cost::kCountingTerm * terms < cost::kTrivial;
-  return !trivial && costs.on_tiles <= cost::kTileAdvantage * costs.on_csr ? kNaturalTileSize : 0;
+  return !trivial && on_tiles <= cost::kTileAdvantage * on_csr ? kNaturalTileSize : 0;
 }
 
 }  // namespace bitgb

@@ -28,8 +28,11 @@ struct MatrixPlan {
   const char* reason;
 };
 
+// What is wanted of a product of patterns.
+enum class Outcome : uint8_t { Pattern, Counts, Sum };
+
 // Books the savings of tiles that are not yet repaid.
-MatrixPlan plan_pattern_product(const PatternOperands& operands, Tally tally);
+MatrixPlan plan_pattern_product(const PatternOperands& operands, Outcome outcome);
 
 // The size that a run of boolean products of the matrix and itself ends up on, or 0.
 unsigned tile_size_for_squaring(const PatternRef& matrix);

@@ -36,6 +36,7 @@ void trace(const char* format, ...) {
 void trace(const Route& route, const Product& product) {
   if (!is_tracing()) return;
   char format[16] = "csr";
+  if (route.sliced) std::snprintf(format, sizeof format, "csr-slices");
   if (route.tile_size != 0) std::snprintf(format, sizeof format, "b2sr-%u", route.tile_size);
   trace("%s cpu %s %s %s%s %s, %" PRIu64 "x%" PRIu64 "x%" PRIu64 " with %" PRIu64 " and %" PRIu64
         " entries: %s",

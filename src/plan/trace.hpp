@@ -20,6 +20,7 @@ struct Route {
   const char* method;
   bool masked;
   const char* reason;
+  bool sliced = false;
 };
 
 // Does nothing unless is_tracing().

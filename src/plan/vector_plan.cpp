@@ -1,31 +1,12 @@
 #include "plan/vector_plan.hpp"
 
 #include "plan/costs.hpp"
+#include "plan/frontier.hpp"
 #include "plan/view_costs.hpp"
 #include "support/isa.hpp"
 
 namespace bitgb {
 namespace {
-
-// Of x's entries, to tell how many edges leave them.
-constexpr Index kFrontierSamples = 256;
-
-Index edges_of_frontier(const VectorProblem& problem, const Pattern* by_source) {
-  const Pattern& x = problem.x;
-  if (by_source == nullptr || by_source->is_tiles_only() || !x.is_sparse() || x.entries() <= 1) {
-    return static_cast<Index>(static_cast<double>(problem.matrix->entries()) * x.entries() /
-                              x.cols());
-  }
-  const Index step = ceil_div(x.entries(), kFrontierSamples);
-  return step * x.compressed().visit([&](auto frontier) {
-    return by_source->compressed().visit([&](auto rows) {
-      Index edges = 0;
-      for (Index at = 0; at < x.entries(); at += step)
-        edges += rows.find_row(frontier.columns[at]).size();
-      return edges;
-    });
-  });
-}
 
 // What each way of running the product would cost once its views exist.
 class Estimate {
@@ -37,26 +18,51 @@ class Estimate {
         inputs_(static_cast<double>(problem.x.cols())),
         outputs_(static_cast<double>(problem.as_stored == Direction::Push
                                          ? problem.matrix->cols()
-                                         : problem.matrix->rows())) {}
+                                         : problem.matrix->rows())),
+        share_read_(outputs_ / std::max(edges_, 1.0)) {}
+
+  // The first guess at how soon a row stops takes x's entries to be scattered. On a mesh they are
+  // not, and most rows never meet one.
+  void probe(const Pattern& by_target) {
+    if (const auto read = entries_read_before_a_hit(by_target, problem_.x, problem_.mask))
+      share_read_ = *read * outputs_ / entries_;
+  }
+
+  bool suits_slices() const {
+    return problem_.scheme == Scheme::BinFullFull && x_is_full() && !problem_.stops_early &&
+           !problem_.folding.is_opaque();
+  }
+  double on_slices(const RowProfile& profile) const {
+    return cost::kPullSlicedEntry * entries_ + cost::kPullSlice * profile.slices;
+  }
+  // What CSR spares itself where a row is as long as the one before.
+  double gain_from_regular_rows(const RowProfile& profile) const {
+    return problem_.allowed_share * (1 - profile.irregular_share) * outputs_ *
+           (per_pulled_row() - cost::kPullRegularRow);
+  }
 
   double on_csr(Direction direction) const {
     if (direction == Direction::Push)
       return cost::kPushEdge * edges_ + cost::kPushRow * problem_.x.entries();
     const double per_entry = x_is_full() ? cost::kPullEntry : cost::kPullEntryOfBitmap;
-    const double per_row =
-        x_is_full() && isa_in_use() != Isa::Scalar ? cost::kPullGatheredRow : cost::kPullRow;
-    return pull_overhead() +
-           problem_.allowed_share * (per_row * outputs_ + per_entry * entries_ * share_read(1));
+    return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
+                                                       per_entry * entries_ * share_read(1));
   }
 
   double on_tiles(Direction direction, unsigned size, double tiles) const {
     const double area = size * size / 64.0;
     if (direction == Direction::Push) {
-      // A row is spread over all the tiles of its tile row; only bin-bin-bin shares that sweep.
-      const double swept = std::min(1.0, edges_ / entries_ * size) * tiles;
-      if (problem_.scheme != Scheme::BinBinBin)
-        return on_csr(direction) + cost::kPushTile * swept * size;
-      return cost::kPushRow * problem_.x.entries() + cost::kPushTile * std::max(area, 1.0) * swept;
+      // A row is spread over all the tiles of its tile row; only bin-bin-bin and ANY share that
+      // sweep.
+      const double alone = edges_ / entries_ * size * tiles;
+      const bool any =
+          problem_.scheme == Scheme::BinFullFull && problem_.folding.opcode == Opcode::Any;
+      if (problem_.scheme != Scheme::BinBinBin && !any)
+        return on_csr(direction) + cost::kPushTile * alone;
+      const double leading = share_leading_a_tile_row(problem_.x, size);
+      return (any ? 2 : 1) *
+             (cost::kPushRow * problem_.x.entries() * (1 + leading) / 2 +
+              cost::kPushTile * std::max(area, 1.0) * std::min(tiles, alone * leading));
     }
     const double wanted = std::min(1.0, problem_.allowed_share * size / 2);
     return pull_overhead() +
@@ -67,6 +73,10 @@ class Estimate {
  private:
   bool x_is_full() const { return problem_.x.entries() == problem_.x.cols(); }
 
+  double per_pulled_row() const {
+    return x_is_full() && isa_in_use() != Isa::Scalar ? cost::kPullGatheredRow : cost::kPullRow;
+  }
+
   double pull_overhead() const {
     const double spreading = problem_.x.is_sparse() ? cost::kPushEdge * problem_.x.entries() : 0;
     return spreading + cost::kPullWord * (inputs_ + outputs_) / 64;
@@ -76,7 +86,7 @@ class Estimate {
   double share_read(unsigned rows_together) const {
     if (problem_.scheme == Scheme::BinBinFull && x_is_full() && rows_together == 1) return 0;
     if (!problem_.stops_early) return 1;
-    return std::min(1.0, rows_together * outputs_ / std::max(edges_, 1.0));
+    return std::min(1.0, rows_together * share_read_);
   }
 
   double per_pulled_tile(unsigned size, double entries_a_tile) const {
@@ -94,6 +104,7 @@ class Estimate {
   double entries_;
   double inputs_;
   double outputs_;
+  double share_read_;
 };
 
 // A 4x4 tile is one mask of 16 lanes, and an 8x8 tile is one word. Tiles that are there already,
@@ -106,21 +117,78 @@ unsigned natural_tile_size(const VectorProblem& problem, const Pattern& pattern)
                                                                               : natural;
 }
 
+// On CSR, or on tiles that are there already. The pattern may be missing.
+double cheapest(const VectorProblem& problem, const Estimate& estimate, Direction direction,
+                const Pattern* pattern) {
+  const double on_csr = estimate.on_csr(direction);
+  const Tiles* tiles = pattern != nullptr && !tiles_are_off()
+                           ? held_tiles(*pattern, natural_tile_size(problem, *pattern))
+                           : nullptr;
+  if (tiles == nullptr) return on_csr;
+  return std::min(on_csr,
+                  estimate.on_tiles(direction, tiles->size, static_cast<double>(tiles->count())));
+}
+
 // The cheaper direction, if the pattern for it is there or has been earned.
-Direction choose_direction(const VectorProblem& problem, const Estimate& estimate,
-                           bool has_transpose) {
-  const Direction other = problem.as_stored == Direction::Push ? Direction::Pull : Direction::Push;
-  const double saving = estimate.on_csr(problem.as_stored) - estimate.on_csr(other);
+Direction choose_direction(const VectorProblem& problem, Estimate& estimate,
+                           const Pattern* transpose) {
+  const bool pushes = problem.as_stored == Direction::Push;
+  const Direction other = pushes ? Direction::Pull : Direction::Push;
+  const Pattern* by_source = pushes ? problem.matrix.get() : transpose;
+  // Where the transpose is missing, the pattern itself is the best guess at its shape.
+  const Pattern* by_target = pushes && transpose != nullptr ? transpose : problem.matrix.get();
+  const double push = cheapest(problem, estimate, Direction::Push, by_source);
+  double pull = cheapest(problem, estimate, Direction::Pull, pushes ? transpose : by_target);
+  if (problem.stops_early && pull < push && push > cost::kWorthProbing &&
+      (!pushes || transpose != nullptr || by_target->rows() == by_target->cols())) {
+    estimate.probe(*by_target);
+    pull = cheapest(problem, estimate, Direction::Pull, pushes ? transpose : by_target);
+  }
+  const double saving = pushes ? push - pull : pull - push;
   if (saving <= 0) return problem.as_stored;
-  if (has_transpose) return other;
+  if (transpose != nullptr) return other;
   // A transpose may double the memory, so it is built on savings booked, not on savings expected.
   const Pattern& pattern = *problem.matrix;
-  const double booked = saving + pattern.views().forgone_by_transpose.fetch_add(
-                                     static_cast<float>(saving), std::memory_order_relaxed);
-  const bool built = booked >= cost::kTransposeEntry * pattern.entries() &&
-                     booked >= transposing_cost(pattern) &&
+  std::atomic<float>& forgone = pattern.views().forgone_by_transpose;
+  const bool built = is_paid(forgone, saving, cost::kTransposeEntry * pattern.entries()) &&
+                     forgone.load(std::memory_order_relaxed) >= transposing_cost(pattern) &&
                      if_memory_allows([&] { transposed_pattern(problem.matrix); });
   return built ? other : problem.as_stored;
+}
+
+// What a product costs without tiles: as things are, and once it has the slices that would help.
+struct RowCosts {
+  double now;
+  double at_best;
+  double price_of_slices = 0;
+  bool wants_slices = false;
+
+  // Tiles are the smaller view, so they need no margin over slices.
+  double for_tiles_to_beat() const { return wants_slices ? at_best : cost::kTileAdvantage * now; }
+};
+
+RowCosts row_costs(const Estimate& estimate, const Pattern& pattern, Direction direction) {
+  double on_csr = estimate.on_csr(direction);
+  if (direction == Direction::Push || !estimate.suits_slices() || pattern.is_hyper() ||
+      pattern.is_tiles_only())
+    return {on_csr, on_csr};
+  const RowProfile& profile = row_profile_of(pattern);
+  on_csr -= estimate.gain_from_regular_rows(profile);
+  const double on_slices = estimate.on_slices(profile);
+  const auto entries = static_cast<double>(pattern.entries());
+  if (on_slices > cost::kTileAdvantage * on_csr ||
+      profile.slices > static_cast<double>(pattern.rows()) + cost::kMostSlicesAnEntry * entries) {
+    return {on_csr, on_csr};
+  }
+  if (held_slices(pattern) != nullptr) return {on_slices, on_slices, 0, true};
+  return {on_csr, on_slices, cost::kCutEntry * entries + cost::kCutSlice * profile.slices, true};
+}
+
+// Slices add half to the memory, so they too are built on savings booked.
+bool has_earned_slices(const Pattern& pattern, const RowCosts& rows) {
+  return rows.wants_slices &&
+         (rows.price_of_slices == 0 || is_paid(pattern.views().forgone_by_slices,
+                                               rows.now - rows.at_best, rows.price_of_slices));
 }
 
 void choose_format(const VectorProblem& problem, const Estimate& estimate, const Pattern& pattern,
@@ -131,25 +199,34 @@ void choose_format(const VectorProblem& problem, const Estimate& estimate, const
   };
   const unsigned size =
       forced_tile_size() != 0 ? forced_tile_size() : natural_tile_size(problem, pattern);
-  if (tiles_are_off()) return choose(0, "BITGB_TILES is off");
   if (tiles_are_forced()) return choose(size, "forced by BITGB_TILES");
-  if (pattern.is_tiles_only()) return choose(size, "the matrix is held as tiles");
+  if (pattern.is_tiles_only()) {
+    return tiles_are_off() ? choose(0, "BITGB_TILES is off")
+                           : choose(size, "the matrix is held as tiles");
+  }
 
-  const double on_csr = estimate.on_csr(plan.direction);
+  const RowCosts rows = row_costs(estimate, pattern, plan.direction);
+  const auto choose_rows = [&](const char* reason) {
+    plan.sliced = has_earned_slices(pattern, rows);
+    choose(0, reason);
+  };
+  if (tiles_are_off()) return choose_rows("BITGB_TILES is off");
+  const double to_beat = rows.for_tiles_to_beat();
   // No pattern has fewer tiles than this, so some products need no sample.
   const double fewest = static_cast<double>(pattern.entries()) / (size * size);
-  if (estimate.on_tiles(plan.direction, size, fewest) > cost::kTileAdvantage * on_csr) {
-    return choose(0, "rows suit this frontier");
-  }
-  if (held_tiles(pattern, size) == nullptr && !is_worth_sampling(pattern, on_csr)) {
+  if (estimate.on_tiles(plan.direction, size, fewest) > to_beat)
+    return choose_rows("rows suit this product");
+  if (held_tiles(pattern, size) == nullptr && !is_worth_sampling(pattern, rows.now))
     return choose(0, "packing is not yet repaid");
-  }
   const double on_tiles = estimate.on_tiles(plan.direction, size, expected_tiles(pattern, size));
-  if (on_tiles > cost::kTileAdvantage * on_csr) return choose(0, "too scattered for tiles");
+  if (on_tiles > to_beat) return choose_rows("too scattered for tiles");
   if (held_tiles(pattern, size) != nullptr) return choose(size, "tiles are packed");
+  // A traversal reads each row once in all its steps, so those are no sign of reuse.
+  const auto has_earned = problem.x.is_full() ? is_repaid : is_paid;
   std::atomic<float>& forgone = pattern.views().forgone_by_tiles[tile_size_rank(size)];
-  if (is_repaid(forgone, on_csr - on_tiles, packing_cost(pattern, size)))
+  if (has_earned(forgone, rows.now - on_tiles, packing_cost(pattern, size)))
     return choose(size, "packing is repaid");
+  plan.sliced = rows.wants_slices && rows.price_of_slices == 0;
   choose(0, "packing is not yet repaid");
 }
 
@@ -159,12 +236,13 @@ VectorPlan plan_vector_product(const VectorProblem& problem) {
   const PatternRef transpose = held_transpose(problem.matrix);
   const Pattern* by_source =
       problem.as_stored == Direction::Push ? problem.matrix.get() : transpose.get();
-  VectorPlan plan{problem.as_stored, 0, edges_of_frontier(problem, by_source), "a small product"};
-  const Estimate estimate(problem, plan.edges);
+  VectorPlan plan{problem.as_stored, 0, edges_of_frontier(*problem.matrix, by_source, problem.x),
+                  "a small product"};
+  Estimate estimate(problem, plan.edges);
   const bool trivial = estimate.on_csr(problem.as_stored) < cost::kTrivial;
   if (trivial && !tiles_are_forced() && !problem.matrix->is_tiles_only()) return plan;
 
-  if (!trivial) plan.direction = choose_direction(problem, estimate, transpose != nullptr);
+  if (!trivial) plan.direction = choose_direction(problem, estimate, transpose.get());
   const bool flips = plan.direction != problem.as_stored;
   choose_format(problem, estimate, flips ? *held_transpose(problem.matrix) : *problem.matrix, plan);
   return plan;
@@ -173,11 +251,15 @@ VectorPlan plan_vector_product(const VectorProblem& problem) {
 unsigned tile_size_for_repeated_mxv(const PatternRef& matrix) {
   const PatternRef x = Pattern::full(1, matrix->cols());
   const Folding folding = folding_for(*builtin_monoid(Opcode::Plus, TypeCode::FP32));
-  const VectorProblem problem{matrix, Direction::Pull, *x, 1, Scheme::BinFullFull, folding, false};
+  const VectorProblem problem{matrix, Direction::Pull,     *x,      {},
+                              1,      Scheme::BinFullFull, folding, false};
   const Estimate estimate(problem, matrix->entries());
-  const double on_csr = estimate.on_csr(Direction::Pull);
-  const double on_tiles = estimate.on_tiles(Direction::Pull, 4, expected_tiles(*matrix, 4));
-  return on_csr >= cost::kTrivial && on_tiles <= cost::kTileAdvantage * on_csr ? 4 : 0;
+  if (estimate.on_csr(Direction::Pull) < cost::kTrivial) return 0;
+  const RowCosts rows = row_costs(estimate, *matrix, Direction::Pull);
+  return estimate.on_tiles(Direction::Pull, 4, expected_tiles(*matrix, 4)) <=
+                 rows.for_tiles_to_beat()
+             ? 4
+             : 0;
 }
 
 }  // namespace bitgb

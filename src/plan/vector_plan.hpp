@@ -1,4 +1,4 @@
-// How a structure-only product of a vector and a matrix runs: push or pull, on tiles or on CSR.
+// How a structure-only product of a vector and a matrix runs: push or pull, and on which view.
 #pragma once
 
 #include "cpu/neighbours.hpp"
@@ -11,6 +11,7 @@ struct VectorProblem {
   const PatternRef& matrix;  // sparse, and can_tile holds
   Direction as_stored;       // the direction that needs no transpose
   const Pattern& x;
+  RowMask mask;          // if it is a bitmap
   double allowed_share;  // of the outputs, by the mask
   Scheme scheme;
   const Folding& folding;
@@ -22,6 +23,7 @@ struct VectorPlan {
   unsigned tile_size;  // 0 for CSR
   Index edges;         // that leave x's entries
   const char* reason;
+  bool sliced = false;
 };
 
 // May build the transpose, and books the savings of views that are not yet repaid.

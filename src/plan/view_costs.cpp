@@ -58,6 +58,11 @@ bool is_repaid(std::atomic<float>& forgone, double saving, double price) {
   return (before + saving) * (before > 0 ? cost::kExpectedReuse : 1) >= price;
 }
 
+bool is_paid(std::atomic<float>& forgone, double saving, double price) {
+  return saving > 0 &&
+         saving + forgone.fetch_add(static_cast<float>(saving), std::memory_order_relaxed) >= price;
+}
+
 unsigned most_compact_tile_size(const Pattern& pattern) {
   return *std::ranges::min_element(kTileSizes, {}, [&](unsigned size) {
     return b2sr_bytes(pattern.rows(), static_cast<Index>(expected_tiles(pattern, size)), size);

@@ -33,6 +33,9 @@ bool is_worth_sampling(const Pattern& pattern, double cost_on_csr);
 // one used often loses less than that price before it has the view.
 bool is_repaid(std::atomic<float>& forgone, double saving, double price);
 
+// The same, but for the savings booked so far alone.
+bool is_paid(std::atomic<float>& forgone, double saving, double price);
+
 // The size whose three arrays are smallest.
 unsigned most_compact_tile_size(const Pattern& pattern);
 

@@ -91,6 +91,7 @@ size_t Pattern::bytes() const {
   for (const unsigned size : kTileSizes) {
     if (const Tiles* tiles = held_tiles(*this, size)) total += tiles->bytes();
   }
+  if (const Slices* slices = held_slices(*this)) total += slices->bytes();
   return total;
 }
 

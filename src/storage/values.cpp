@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "support/wide_loop.hpp"
+
 namespace bitgb {
 namespace {
 
@@ -9,7 +11,9 @@ template <class Unit>
 void fill_units(void* to, const void* value, size_t n) {
   Unit unit;
   std::memcpy(&unit, value, sizeof unit);
-  for (size_t k = 0; k < n; ++k) std::memcpy(static_cast<Unit*>(to) + k, &unit, sizeof unit);
+  run_wide(n, [=] {
+    for (size_t k = 0; k < n; ++k) std::memcpy(static_cast<Unit*>(to) + k, &unit, sizeof unit);
+  });
 }
 
 template <class I>

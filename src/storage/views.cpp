@@ -54,6 +54,19 @@ TileCounts profile_of(const Pattern& pattern) {
   return counts;
 }
 
+const Slices& slices_of(const Pattern& pattern) {
+  return pattern.views().slices.get([&] { return cut_slices(pattern.compressed()); });
+}
+
+const Slices* held_slices(const Pattern& pattern) {
+  const PatternViews* views = pattern.existing_views();
+  return views != nullptr ? views->slices.peek() : nullptr;
+}
+
+const RowProfile& row_profile_of(const Pattern& pattern) {
+  return pattern.views().row_profile.get([&] { return profile_rows(pattern.compressed()); });
+}
+
 PatternRef sparse_pattern(const PatternRef& pattern) {
   if (pattern->is_sparse()) return pattern;
   return pattern->views().sparse.get([&] { return compress_pattern(*pattern); });

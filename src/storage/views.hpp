@@ -6,6 +6,7 @@
 #include <mutex>
 
 #include "storage/pattern.hpp"
+#include "storage/slices.hpp"
 #include "storage/tiles.hpp"
 
 namespace bitgb {
@@ -44,11 +45,14 @@ struct BooleanSplit {
 struct PatternViews {
   std::array<Lazy<TilesRef>, 4> tiles;  // by tile_size_rank
   std::array<Lazy<Index>, 4> estimated_tiles;
+  Lazy<Slices> slices;
+  Lazy<RowProfile> row_profile;
   Lazy<PatternRef> sparse;     // of a bitmap or full pattern
   Lazy<PatternRef> transpose;  // null if the pattern is its own
 
   // The planner's accounts: time that each missing view would have saved so far.
   std::array<std::atomic<float>, 4> forgone_by_tiles{};
+  std::atomic<float> forgone_by_slices{0};
   std::atomic<float> forgone_by_transpose{0};
   std::atomic<float> spent_unsampled{0};  // on CSR, before tiles were considered
 
@@ -67,6 +71,12 @@ const Tiles* held_tiles(const Pattern& pattern);
 // From a small sample, unless the tiles are held.
 Index estimated_tiles(const Pattern& pattern, unsigned size);
 TileCounts profile_of(const Pattern& pattern);
+
+// Of a pattern that has rows, not hypersparse, and for which can_tile holds. Cut on first use.
+const Slices& slices_of(const Pattern& pattern);
+// Null if they have not been cut.
+const Slices* held_slices(const Pattern& pattern);
+const RowProfile& row_profile_of(const Pattern& pattern);
 
 // The pattern itself if it is sparse.
 PatternRef sparse_pattern(const PatternRef& pattern);

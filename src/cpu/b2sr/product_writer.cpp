@@ -10,7 +10,7 @@ PatternProduct build_product(const TileProduct& product, const Tiles& driver, In
   const int threads = threads_for(driver.size * (product.work + driver.count()));
   Buffer counts;
   Tiles tiles = TileBuild{driver.rows, cols, driver.size, threads, split}.run(kernel, &counts);
-  return {Pattern::tiled(std::move(tiles)), Array<Index>(std::move(counts))};
+  return {Pattern::tiled(std::move(tiles)), std::move(counts)};
 }
 
 }  // namespace bitgb::b2sr

@@ -20,7 +20,7 @@ template <unsigned E, class CountsOf>
   }
   if (tally == Tally::Count) {
     // One slot more, since an absent entry is written before it is passed over.
-    auto* next = reinterpret_cast<Index*>(writer.values.room((entries + 1) * sizeof(Index)));
+    auto* next = reinterpret_cast<uint32_t*>(writer.values.room((entries + 1) * sizeof(uint32_t)));
     for_each_bit(any.occupied_rows(), 0, [&](Index r) {
       for (size_t k = 0; k < tiles.size(); ++k) {
         const uint32_t row = tiles[k].row(r);
@@ -32,7 +32,7 @@ template <unsigned E, class CountsOf>
         }
       }
     });
-    writer.values.advance(entries * sizeof(Index));
+    writer.values.advance(entries * sizeof(uint32_t));
   }
   writer.end_tile_row<E>(tile_row, tiles.size(), any.occupied_rows(), entries);
 }

@@ -50,7 +50,7 @@ HWY_INLINE void for_each_tile_row(const Tiles& tiles, unsigned size, const PullT
       if (rows != 0)
         found |= Word{compute(top, index.extent(top >> std::countr_zero(size)), rows)} << shift;
     }
-    task.y_present[word] = found & wanted;
+    task.present(word) = found & wanted;
   }
 }
 
@@ -87,7 +87,7 @@ void pull_counts(const Tiles& tiles, const PullTask& task, Extent words) {
       any |= hits;
       for (unsigned r = 0; r < E; ++r) counts[r] += hwy::PopCount(hits.row(r));
     }
-    std::copy_n(counts, E, static_cast<uint32_t*>(task.y_values) + top);
+    std::copy_n(counts, E, static_cast<uint32_t*>(task.y_values) + (top - task.y_first));
     return any.occupied_rows();
   });
 }
@@ -108,18 +108,19 @@ void pull_opaque(const Tiles& tiles, const PullTask& task, Extent words) {
 template <class Fold>
 HWY_NOINLINE void pull_fold(const Tiles& tiles, const PullTask& task, Extent words) {
   using Lane = typename Fold::Lane;
-  const auto* x = static_cast<const Lane*>(task.x_values);
-  auto* y = static_cast<Lane*>(task.y_values);
   if constexpr (Fold::kIsAny) {
     with_tile_size(tiles.size, [&](auto edge) HWY_ATTR {
-      pull_first<edge.value>(tiles, task, words, [=](Index row, Index k) { y[row] = x[k]; });
+      pull_first<edge.value>(tiles, task, words, task.taker<Lane>());
     });
   } else {
-    const PaddedInput<Lane> input(x, task.x_size, tiles.size);
+    const PaddedInput<Lane> input(static_cast<const Lane*>(task.x_values), task.x_size, tiles.size);
+    const auto y_at = [y = static_cast<Lane*>(task.y_values), first = task.y_first](Index top) {
+      return y + (top - first);
+    };
     if (tiles.size != 4) {
       return for_each_tile_row(
           tiles, tiles.size, task, words, [&](Index top, Extent run, Word /*wanted*/) HWY_ATTR {
-            return fold_large_tiles<Fold>(tiles, run, input, task.x_present, y + top);
+            return fold_large_tiles<Fold>(tiles, run, input, task.x_present, y_at(top));
           });
     }
     const MatchedTiles<4> matched(tiles, task);
@@ -127,14 +128,14 @@ HWY_NOINLINE void pull_fold(const Tiles& tiles, const PullTask& task, Extent wor
       return for_each_tile_row(
           tiles, 4, task, words, [&](Index top, Extent run, Word wanted) HWY_ATTR {
             fold_4x4_tiles<Fold>(
-                matched.columns, run, input, y + top,
+                matched.columns, run, input, y_at(top),
                 [bits = matched.bits](Index at) -> const Tile<4>& { return bits[at]; });
             return wanted;
           });
     }
     for_each_tile_row(tiles, 4, task, words, [&](Index top, Extent run, Word /*wanted*/) HWY_ATTR {
       Tile<4> any{};
-      fold_4x4_tiles<Fold>(matched.columns, run, input, y + top, [&](Index at) {
+      fold_4x4_tiles<Fold>(matched.columns, run, input, y_at(top), [&](Index at) {
         const Tile<4> hits = matched[at];
         any |= hits;
         return hits;

@@ -9,6 +9,8 @@ namespace {
 
 // Fewer entries than this are not worth a trial allocation.
 constexpr Index kSurelyFits = Index{1} << 24;
+// A thread waits while more than one part in so many of the result is parked.
+constexpr Index kParkedShare = 8;
 
 }  // namespace
 
@@ -48,7 +50,7 @@ void require_room(EntryLayout layout, Index entries) {
 }
 
 Collector::Collector(EntryLayout layout, size_t tasks, Index estimate)
-    : whole_(layout), parked_(tasks, Parked{Piece(layout)}) {
+    : whole_(layout), parked_(tasks, Parked{Piece(layout)}), estimate_(estimate) {
   if_memory_allows([&] { whole_.make_room(estimate); });
 }
 
@@ -59,6 +61,31 @@ void Collector::claim_places() {
     next.start = whole_.size();
     whole_.resize(next.start + next.piece.size());
   }
+}
+
+void Collector::work(FunctionRef<void(size_t, Piece&)> fill) {
+  const Index usual = estimate_ / parked_.size();
+  try {
+    Piece piece(whole_.layout());
+    for (size_t task = next_task_++; task < parked_.size(); task = next_task_++) {
+      piece.make_room(usual + usual / 4);
+      fill(task, piece);
+      commit(task, piece);
+    }
+  } catch (...) {
+    const std::lock_guard lock(mutex_);
+    has_failed_ = true;
+    progress_.notify_all();
+    throw;
+  }
+}
+
+// The thread with the earliest unfinished task never waits, so the others are let go in the end.
+void Collector::wait_for_stragglers(size_t task, std::unique_lock<std::mutex>& lock) {
+  progress_.wait(lock, [&] {
+    const bool is_held_up = placed_ < task && !parked_[placed_].done;
+    return !is_held_up || has_failed_ || entries_seen_ - whole_.size() <= estimate_ / kParkedShare;
+  });
 }
 
 void Collector::commit(size_t task, Piece& piece) {
@@ -72,7 +99,9 @@ void Collector::commit(size_t task, Piece& piece) {
   const size_t first = placed_;
   claim_places();
   const size_t last = placed_;
+  if (first == last) wait_for_stragglers(task, lock);
   lock.unlock();
+  progress_.notify_all();
 
   for (size_t at = first; at < last; ++at) {
     piece = std::exchange(parked_[at].piece, Piece(piece.layout()));

@@ -1,7 +1,5 @@
 #include "cpu/csr/column_set.hpp"
 
-#include "cpu/csr/quad.hpp"
-
 namespace bitgb::csr {
 namespace {
 
@@ -9,44 +7,16 @@ namespace {
 constexpr Index kScannedPerSorted = 4;
 
 constexpr uint32_t kHole = INT32_MAX;
-constexpr size_t kBlock = ColumnSet::kSlack;
-
-using Ranks = std::array<uint32_t, ColumnSet::kMostRanked>;
-
-// For each index of whole blocks, the number of smaller ones. Returns their total.
-size_t count_smaller(const uint32_t* list, size_t count, Ranks& ranks) {
-  Quad total{};
-  for (size_t first = 0; first < count; first += kBlock) {
-    const Quad low = load_quad(list + first);
-    const Quad high = load_quad(list + first + 4);
-    Quad low_ranks{};
-    Quad high_ranks{};
-    for (size_t other = 0; other < count; other += 4) {
-      Quad others = load_quad(list + other);
-      for (int turn = 0; turn < 4; ++turn, others = rotated(others)) {
-        low_ranks -= others < low;
-        high_ranks -= others < high;
-      }
-    }
-    store_quad(&ranks[first], low_ranks);
-    store_quad(&ranks[first + 4], high_ranks);
-    total += low_ranks + high_ranks;
-  }
-  return sum_of_lanes(total);
-}
 
 // Sorts at most kMostRanked indices and drops repeats, which share a rank and so leave holes.
 // May write one place beyond the end that it returns.
-uint32_t* sort_by_rank(uint32_t* list, size_t count, uint32_t* out) {
-  std::fill_n(list + count, kBlock, kHole);
-  Ranks ranks;
-  const size_t total = count_smaller(list, count, ranks);
-  const size_t padding = -count % kBlock;
-  if (total == count * (count - 1) / 2 + padding * count) {
+uint32_t* sort_by_rank(RankKernel rank, uint32_t* list, size_t count, uint32_t* out) {
+  std::array<uint32_t, ColumnSet::kMostRanked + kRankSlack> ranks;
+  if (rank(list, count, ranks.data()) == count * (count - 1) / 2) {
     for (size_t at = 0; at < count; ++at) out[ranks[at]] = list[at];
     return out + count;
   }
-  Ranks placed;
+  std::array<uint32_t, ColumnSet::kMostRanked> placed;
   placed.fill(kHole);
   for (size_t at = 0; at < count; ++at) placed[ranks[at]] = list[at];
   for (const uint32_t index : std::span(placed.data(), count)) {
@@ -158,7 +128,7 @@ void ColumnSet::sort_used_words(size_t depth) {
   } else if (count <= kMostRanked) {
     std::array<uint32_t, kMostRanked + kSlack> unsorted;
     std::copy_n(level.used, count, unsorted.data());
-    sort_by_rank(unsorted.data(), count, level.used);
+    sort_by_rank(rank_, unsorted.data(), count, level.used);
   } else {
     Level& above = levels_[depth + 1];
     above.insert({level.used, count});
@@ -171,7 +141,7 @@ void ColumnSet::drain(std::span<uint32_t> listed, Piece& piece) {
   uint32_t* end = nullptr;
   if (inserted_ == 0 && listed.size() <= kMostRanked) {
     piece.make_room(listed.size() + 1);
-    end = sort_by_rank(listed.data(), listed.size(), piece.columns<uint32_t>(piece.size()));
+    end = sort_by_rank(rank_, listed.data(), listed.size(), piece.columns<uint32_t>(piece.size()));
   } else {
     insert(listed);
     Level& level = levels_[0];

@@ -7,6 +7,7 @@
 #include <array>
 
 #include "cpu/csr/collector.hpp"
+#include "cpu/elementwise/ranks.hpp"
 #include "support/bits.hpp"
 #include "support/workspace.hpp"
 
@@ -15,9 +16,9 @@ namespace bitgb::csr {
 class ColumnSet {
  public:
   // Ranking is quadratic, and beyond this many it loses to the bitmap.
-  static constexpr size_t kMostRanked = 32;
+  static constexpr size_t kMostRanked = 48;
   // How far past its end a list that is to be ranked may be read and written.
-  static constexpr size_t kSlack = 8;
+  static constexpr size_t kSlack = kRankSlack;
 
   explicit ColumnSet(Index cols);
   ColumnSet(const ColumnSet&) = delete;
@@ -52,6 +53,7 @@ class ColumnSet {
   std::array<Level, kMostLevels> levels_;
   Index inserted_ = 0;  // at least the members
   Index cols_;
+  RankKernel rank_ = rank_kernel();
   Workspace zeroed_;
   Workspace lists_;
 };

@@ -75,7 +75,44 @@ MergeWord merger_for(const Folding& folding) {
   return merger;
 }
 
+void fold_edges(const Rows& matrix, Sources x, const Folding& folding, void* y) {
+  with_lane_fold(folding, [&]<class Fold>(Fold /*fold*/) {
+    using Lane = typename Fold::Lane;
+    for_each_edge(matrix, x, [sums = static_cast<Lane*>(y)](const std::byte* value) {
+      Lane term;
+      std::memcpy(&term, value, sizeof term);
+      return [=](Index j) { sums[j] = Fold::apply(sums[j], term); };
+    });
+  });
+}
+
 }  // namespace
+
+void push_densely_into(Sums y, const Pattern& matrix, Frontier x, Index x_entries,
+                       const Folding& folding, int threads) {
+  const Index size = matrix.cols();
+  const size_t lane_size = folding.lane->size;
+  const Rows& rows = matrix.compressed();
+  const size_t bytes = array_bytes(size, lane_size);
+  const Workspace others =
+      threads > 1 ? Workspace(array_bytes(threads - 1, bytes), Workspace::Fill::Anything)
+                  : Workspace();
+  run_tasks(threads, threads, [&](size_t share, int /*thread*/) {
+    const Sums own =
+        share == 0 ? y : Sums{others.as<std::byte>() + (share - 1) * bytes, neutral_lane(folding)};
+    own.start({0, size}, lane_size);
+    const Extent range{x_entries * share / threads, x_entries * (share + 1) / threads};
+    fold_edges(rows, {x.indices.data(), range, x.values, x.value_stride}, folding, own.values);
+  });
+  if (threads == 1) return;
+  parallel_ranges(size, (threads - 1) * size, [&](Index begin, Index end) {
+    std::byte* sums = y.values + begin * lane_size;
+    for (int other = 0; other < threads - 1; ++other) {
+      (*folding.monoid->op)(sums, sums, others.as<std::byte>() + other * bytes + begin * lane_size,
+                            end - begin);
+    }
+  });
+}
 
 Content push_densely(const Pattern& matrix, Frontier x, Index x_entries, const Folding* folding,
                      RowMask mask, int threads) {

@@ -1,11 +1,12 @@
 // Dot products with values: finds the places to compute, and gives the result as a bitmap or as a
 // subset of a sparse pattern.
+#include "cpu/csr/entry_ranges.hpp"
 #include "cpu/csr/fused.hpp"
 #include "cpu/csr/general.hpp"
 #include "cpu/csr/per_thread.hpp"
 #include "cpu/csr/products.hpp"
 #include "cpu/csr/shortcuts.hpp"
-#include "cpu/csr/subset.hpp"
+#include "cpu/elementwise/filter.hpp"
 #include "storage/convert.hpp"
 #include "support/parallel.hpp"
 
@@ -122,8 +123,7 @@ Content dots_at(const Product& product, const PatternRef& places) {
       });
     });
   });
-  const Subset subset(places, std::move(found));
-  return {&type, subset.pattern(), subset.values(values, type.size), false, false};
+  return Filter(places, std::move(found))({&type, places, std::move(values)});
 }
 
 // The pairs of a stored row and a stored column that a missing or complemented mask allows.

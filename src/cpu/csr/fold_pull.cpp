@@ -15,7 +15,7 @@ void for_each_allowed_row(RowsView<I> rows, const PullTask& task, Extent words, 
     for_each_bit(task.allowed(word), 64 * word, [&](Index row) {
       found |= static_cast<Word>(compute(row, rows.columns_of(rows.extent(row)))) << row % 64;
     });
-    task.y_present[word] = found;
+    task.present(word) = found;
   }
 }
 
@@ -36,14 +36,16 @@ void pull_first(RowsView<I> rows, const PullTask& task, Extent words, Take take)
 template <class I>
 void pull_counts(RowsView<I> rows, const PullTask& task, Extent words) {
   auto* y = static_cast<uint32_t*>(task.y_values);
-  for_each_allowed_row(rows, task, words, [y, present = task.x_present](Index row, auto columns) {
-    Index count = present == nullptr ? columns.size() : 0;
-    if (present != nullptr) {
-      for (const Index k : columns) count += test_bit(present, k) ? 1 : 0;
-    }
-    y[row] = static_cast<uint32_t>(count);
-    return count != 0;
-  });
+  for_each_allowed_row(
+      rows, task, words,
+      [y, first = task.y_first, present = task.x_present](Index row, auto columns) {
+        Index count = present == nullptr ? columns.size() : 0;
+        if (present != nullptr) {
+          for (const Index k : columns) count += test_bit(present, k) ? 1 : 0;
+        }
+        y[row - first] = static_cast<uint32_t>(count);
+        return count != 0;
+      });
 }
 
 // Four sums, so that each addition need not wait for the one before.
@@ -69,11 +71,12 @@ void pull_fold(RowsView<I> rows, const PullTask& task, Extent words) {
   const auto* x = static_cast<const Lane*>(task.x_values);
   auto* y = static_cast<Lane*>(task.y_values);
   const Word* present = task.x_present;
+  const Index first = task.y_first;
   if constexpr (Fold::kIsAny) {
-    pull_first(rows, task, words, [=](Index row, Index k) { y[row] = x[k]; });
+    pull_first(rows, task, words, task.taker<Lane>());
   } else if (present == nullptr) {
     for_each_allowed_row(rows, task, words, [=](Index row, auto columns) {
-      y[row] = fold_all<Fold>(x, columns);
+      y[row - first] = fold_all<Fold>(x, columns);
       return !columns.empty();
     });
   } else {
@@ -86,7 +89,7 @@ void pull_fold(RowsView<I> rows, const PullTask& task, Extent words) {
         sum = Fold::apply(sum, *(has ? x + k : &kIdentity));
         found |= has;
       }
-      y[row] = sum;
+      y[row - first] = sum;
       return found;
     });
   }
@@ -105,7 +108,7 @@ template <class I>
 }
 
 // A full x and 64 short rows: one loop gathers all their terms, so that its cache misses overlap,
-// and vector code folds them. False if the rows are long, or few of them are wanted.
+// and vector code folds them. False if the rows are long or alike, or few of them are wanted.
 template <class I>
 bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows fold_rows) {
   constexpr Index kMostTerms = 64 * 48;
@@ -115,6 +118,8 @@ bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows 
   const I* offsets = rows.offsets + top;
   const Index terms = offsets[count] - offsets[0];
   if (terms > kMostTerms || count_bits(allowed) < count / 2) return false;
+  // A loop over rows of one length is predicted, and then has less to do.
+  if (count == 64 && terms == 64 * Index{offsets[1] - offsets[0]}) return false;
 
   const size_t size = task.folding.lane->size;
   alignas(64) std::byte gathered[kMostTerms * sizeof(uint64_t) + kTermPadding];
@@ -125,8 +130,8 @@ bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows 
   std::fill(starts + count, starts + 65, terms);
   uint8_t occupied[64];
   for (size_t row = 0; row < 64; ++row) occupied[row] = starts[row + 1] != starts[row] ? 1 : 0;
-  fold_rows(gathered, starts, static_cast<std::byte*>(task.y_values) + top * size);
-  task.y_present[word] = word_of_flags(occupied) & allowed;
+  fold_rows(gathered, starts, static_cast<std::byte*>(task.y_values) + (top - task.y_first) * size);
+  task.present(word) = word_of_flags(occupied) & allowed;
   return true;
 }
 

@@ -1,4 +1,4 @@
-// A dot product of two rows marks one in a dense array and probes it with the other, without a
+// A dot product of two long rows marks one in a dense array and probes it with the other, without a
 // branch on what it finds. A row stays marked for all its mask entries, so the cost of an entry is
 // that of the probing row. Entries where that is much the longer one are put off, and then done by
 // column with the roles exchanged.
@@ -6,9 +6,9 @@
 
 #include <numeric>
 
+#include "cpu/csr/entry_ranges.hpp"
 #include "cpu/csr/per_thread.hpp"
-#include "cpu/csr/quad.hpp"
-#include "cpu/csr/subset.hpp"
+#include "cpu/csr/short_dots.hpp"
 #include "support/parallel.hpp"
 #include "support/workspace.hpp"
 
@@ -17,7 +17,6 @@ namespace {
 
 using Columns = std::span<const uint32_t>;
 
-constexpr uint32_t kPutOff = UINT32_MAX;
 // Putting an entry off costs about as much as this many probes.
 constexpr Index kProbesPerDelay = 48;
 // Shorter rows are probed whole: searching them costs more than it saves.
@@ -26,9 +25,8 @@ constexpr size_t kShortestSearched = 32;
 constexpr Index kLookahead = 8;
 
 constexpr Index kMostByteMarks = Index{512} << 10;
-// Two rows up to this length are compared pair by pair.
-constexpr Index kShortRow = 8;
-constexpr Index kEntriesPerBlock = 128;
+// A dot product costs about this many probes before it makes any.
+constexpr Index kProbesPerDot = 16;
 
 Columns row_at(const NarrowRows& rows, Index row) { return rows.columns_of(rows.extent(row)); }
 
@@ -101,75 +99,33 @@ class MarkedRow {
   Columns row_;
 };
 
-// Compares all pairs of two rows of at most 4 * Quads columns. Reads that many of each.
-template <int Quads>
-uint32_t count_common_short(Columns a, Columns b) {
-  Quad total{};
-  for (int own = 0; own < 4 * Quads; own += 4) {
-    const Quad columns = load_quad(a.data() + own);
-    Quad hits{};
-    for (int other = 0; other < 4 * Quads; other += 4) {
-      Quad others =
-          load_quad(b.data() + other) | ~first_lanes(static_cast<int32_t>(b.size()) - other);
-      for (int turn = 0; turn < 4; ++turn, others = rotated(others)) hits |= columns == others;
-    }
-    total -= hits & first_lanes(static_cast<int32_t>(a.size()) - own);
-  }
-  return sum_of_lanes(total);
-}
-
-// For the last rows of an array, beyond which nothing may be read.
-[[gnu::noinline]] uint32_t count_common_exactly(Columns a, Columns b) {
-  return std::ranges::count_if(a, [=](uint32_t col) { return std::ranges::binary_search(b, col); });
-}
-
-// The row of each of a few consecutive entries, found without a loop for each row. `slot` moves
-// from the slot of an earlier entry to that of the last.
-void list_rows(const NarrowRows& rows, Extent entries, Index& slot, uint32_t* listed) {
-  std::fill_n(listed, entries.size(), 0);
-  listed[0] = slot;
-  while (rows.offsets[slot + 1] < entries.end) {
-    ++slot;
-    listed[rows.offsets[slot] - entries.begin] = slot;
-  }
-  uint32_t latest = 0;
-  for (Index at = 0; at < entries.size(); ++at) {
-    latest = std::max(latest, listed[at]);
-    listed[at] = rows.row_of(latest);
-  }
-}
-
 Index mean_length(const NarrowRows& rows) { return 1 + rows.entries() / rows.slots; }
 
 class DotCounter {
  public:
-  DotCounter(const MaskedPatterns& patterns, uint32_t* counts)
-      : left_(patterns.left),
-        right_(patterns.right),
-        mask_(patterns.mask),
-        inner_(patterns.inner),
+  // Unless the counts are to be kept, their array is scratch.
+  DotCounter(const MaskedPatterns& patterns, uint32_t* counts, bool keeps_counts)
+      : patterns_(patterns),
         counts_(counts),
-        is_symmetric_(left_.columns == right_.columns && left_.offsets == right_.offsets &&
-                      left_.slots == right_.slots),
-        threads_(threads_for(mask_.entries() * mean_length(right_))),
-        marked_(threads_) {}
+        keeps_counts_(keeps_counts),
+        has_mirrors_(keeps_counts && left_.columns == right_.columns &&
+                     left_.offsets == right_.offsets && left_.slots == right_.slots),
+        threads_(threads_for(mask_.entries() * (kProbesPerDot + mean_length(right_)))),
+        marked_(threads_),
+        put_off_bits_(words_for(mask_.entries())),
+        put_off_(put_off_bits_.edit()) {}
 
-  void run() {
+  // Returns the total of the counts, unless they are kept.
+  Index run() {
     Index put_off = sum_over_ranges(&DotCounter::count_by_row);
-    if (put_off != 0 && is_symmetric_) put_off = sum_over_ranges(&DotCounter::copy_mirrored);
+    if (put_off != 0 && has_mirrors_) put_off = sum_over_ranges(&DotCounter::copy_mirrored);
     if (put_off != 0) count_by_column(put_off);
+    return total_;
   }
 
  private:
-  // Consecutive entries of the mask.
-  struct Block {
-    const uint32_t* rows;
-    const uint32_t* cols;
-    uint32_t* counts;
-  };
-
   MarkedRow& marked_row(int thread) {
-    return marked_.get(thread, [&] { return make_owned<MarkedRow>(inner_); });
+    return marked_.get(thread, [&] { return make_owned<MarkedRow>(patterns_.inner); });
   }
 
   // A pass returns the number of entries that it leaves put off.
@@ -182,95 +138,58 @@ class DotCounter {
 
   // Of two rows at most one is too long for the other.
   Index longest_probe(Index marked) const {
-    return is_symmetric_ ? std::max(marked, kProbesPerDelay) : 2 * marked + kProbesPerDelay;
+    return has_mirrors_ ? std::max(marked, kProbesPerDelay) : 2 * marked + kProbesPerDelay;
   }
 
   Index count_by_row(Extent range, int thread) {
-    Index slot = mask_.slot_at(range.begin);
+    const ShortDotKernel count_short = short_dot_kernel();
+    DotBlock block{};
+    block.slot = mask_.slot_at(range.begin);
+    std::array<uint32_t, kDotsPerBlock> passing;
     Index put_off = 0;
-    std::array<uint32_t, kEntriesPerBlock> rows;
-    for (Index first = range.begin; first < range.end; first += kEntriesPerBlock) {
-      const Extent block{first, std::min(first + kEntriesPerBlock, range.end)};
-      list_rows(mask_, block, slot, rows.data());
-      put_off += count_block(block, rows.data(), thread);
+    Index total = 0;
+    for (Index first = range.begin; first < range.end; first += kDotsPerBlock) {
+      const Extent entries{first, std::min(first + kDotsPerBlock, range.end)};
+      uint32_t* counts = keeps_counts_ ? counts_ + first : passing.data();
+      Word rest = count_short(patterns_, entries, block, counts);
+      if (rest != 0) rest = probe(block, rest, counts, marked_row(thread));
+      if (!keeps_counts_) total = std::accumulate(counts, counts + entries.size(), total);
+      put_off_[first / kDotsPerBlock] = rest;
+      for_each_bit(rest, 0, [&](Index at) {
+        counts_[first + at] = block.rows[at];
+        ++put_off;
+      });
     }
+    total_ += total;
     return put_off;
   }
 
-  // Sorts the entries by method first, so that no branch depends on the length of a row.
-  Index count_block(Extent block, const uint32_t* rows, int thread) {
-    const Block entries{rows, mask_.columns + block.begin, counts_ + block.begin};
-    const NarrowRows left = left_;
-    const NarrowRows right = right_;
-    // One loop fills the list from both ends.
-    std::array<uint32_t, kEntriesPerBlock + 1> sorted;
-    uint32_t* short_end = sorted.data();
-    uint32_t* last_free = sorted.data() + kEntriesPerBlock;
-    Index short_lengths = 0;  // ORed, each less one
-    for (uint32_t at = 0; at < block.size(); ++at) {
-      const Extent other = right.extent(entries.cols[at]);
-      __builtin_prefetch(right.columns + other.begin);
-      __builtin_prefetch(right.columns + other.end);
-      // An empty row sets the sign.
-      const Index lengths = (left.extent(rows[at]).size() - 1) | (other.size() - 1);
-      const bool is_short = lengths < kShortRow;
-      entries.counts[at] = 0;
-      *short_end = *last_free = at;
-      short_end += is_short;
-      short_lengths |= lengths & -Index{is_short};
-      last_free -= lengths - kShortRow < kNarrowLimit;
-    }
-    const Columns compared(sorted.data(), short_end);
-    short_lengths < 4 ? compare<1>(entries, compared) : compare<2>(entries, compared);
-    return probe(entries, {last_free + 1, sorted.data() + sorted.size()}, thread);
-  }
-
-  template <int Quads>
-  void compare(Block entries, Columns chosen) const {
-    const NarrowRows left = left_;
-    const NarrowRows right = right_;
-    const Index left_end = left.entries();
-    const Index right_end = right.entries();
-    for (const uint32_t at : chosen) {
-      const Extent own = left.extent(entries.rows[at]);
-      const Extent other = right.extent(entries.cols[at]);
-      const bool may_read_on =
-          own.begin + kShortRow <= left_end && other.begin + kShortRow <= right_end;
-      entries.counts[at] =
-          may_read_on ? count_common_short<Quads>(left.columns_of(own), right.columns_of(other))
-                      : count_common_exactly(left.columns_of(own), right.columns_of(other));
-    }
-  }
-
-  Index probe(Block entries, Columns chosen, int thread) {
-    if (chosen.empty()) return 0;
-    MarkedRow& marked = marked_row(thread);
-    Index put_off = 0;
-    for (const uint32_t at : chosen) {
-      const Columns own = row_at(left_, entries.rows[at]);
-      const Columns other = row_at(right_, entries.cols[at]);
-      if (other.size() > longest_probe(own.size())) {
-        entries.counts[at] = kPutOff;
-        ++put_off;
-      } else {
-        marked.mark(own);
-        entries.counts[at] = marked.count_common(other);
-      }
-    }
+  // Returns those of the chosen entries that it puts off.
+  Word probe(const DotBlock& block, Word chosen, uint32_t* counts, MarkedRow& marked) const {
+    Word put_off = 0;
+    for_each_bit(chosen, 0, [&](Index at) {
+      put_off |= Word{block.right[at].size() > longest_probe(block.left[at].size())} << at;
+    });
+    for_each_bit(chosen ^ put_off, 0, [&](Index at) {
+      marked.mark({left_.columns + block.left[at].begin, block.left[at].size()});
+      counts[at] =
+          marked.count_common({right_.columns + block.right[at].begin, block.right[at].size()});
+    });
     return put_off;
   }
 
   // In A * A' the entry (j, i), where the mask has it, was not put off and has the same count.
   Index copy_mirrored(Extent range, int /*thread*/) {
     Index put_off = 0;
-    for_row_parts(mask_, range, [&](Index row, Extent part) {
-      for (Index at = part.begin; at < part.end; ++at) {
-        if (counts_[at] != kPutOff) continue;
-        const Columns mirror = mask_.columns_of(mask_.find_row(mask_.columns[at]));
-        const auto found = std::ranges::lower_bound(mirror, row);
-        const bool has_mirror = found != mirror.end() && *found == row;
-        if (has_mirror) counts_[at] = counts_[&*found - mask_.columns];
-        put_off += !has_mirror;
+    for_each_bit(put_off_, range.begin, range.end, [&](Index at) {
+      const uint32_t row = counts_[at];
+      const Columns mirror = mask_.columns_of(mask_.find_row(mask_.columns[at]));
+      const auto found = std::ranges::lower_bound(mirror, row);
+      if (found != mirror.end() && *found == row) {
+        counts_[at] = counts_[&*found - mask_.columns];
+        clear_bit(put_off_, at);
+      } else {
+        ++put_off;
       }
     });
     return put_off;
@@ -279,52 +198,61 @@ class DotCounter {
   void count_by_column(Index put_off) {
     auto offsets = Array<uint32_t>::zeroed(right_.slots + 2);
     Array<uint32_t> rows(put_off);
-    Array<uint32_t> positions(put_off);
+    Array<uint32_t> positions(keeps_counts_ ? put_off : 0);
     sort_by_column(offsets.edit(), rows.edit(), positions.edit());
     const NarrowRows by_column{nullptr, offsets.data(), rows.data(), right_.slots};
     for_short_ranges(put_off, threads_, [&](Extent range, int thread) {
       MarkedRow& marked = marked_row(thread);
+      Index total = 0;
       for_row_parts(by_column, range, [&](Index col, Extent part) {
         marked.mark(row_at(right_, col));
         for (Index at = part.begin; at < part.end; ++at) {
           fetch_ahead(by_column, at, range.end, left_);
-          counts_[positions[at]] = marked.count_common(row_at(left_, by_column.columns[at]));
+          const uint32_t count = marked.count_common(row_at(left_, by_column.columns[at]));
+          if (keeps_counts_) counts_[positions[at]] = count;
+          total += count;
         }
       });
+      total_ += total;
     });
   }
 
   // A counting sort of the entries that were put off.
   void sort_by_column(uint32_t* offsets, uint32_t* rows, uint32_t* positions) const {
     const Index entries = mask_.entries();
-    for (Index at = 0; at < entries; ++at) {
-      if (counts_[at] == kPutOff) ++offsets[mask_.columns[at] + 2];
-    }
+    for_each_bit(put_off_, 0, entries, [&](Index at) { ++offsets[mask_.columns[at] + 2]; });
     std::partial_sum(offsets, offsets + right_.slots + 2, offsets);
-    for_row_parts(mask_, {0, entries}, [&](Index row, Extent part) {
-      for (Index at = part.begin; at < part.end; ++at) {
-        if (counts_[at] != kPutOff) continue;
-        const uint32_t place = offsets[mask_.columns[at] + 1]++;
-        rows[place] = row;
-        positions[place] = at;
-      }
+    for_each_bit(put_off_, 0, entries, [&](Index at) {
+      const uint32_t place = offsets[mask_.columns[at] + 1]++;
+      rows[place] = counts_[at];
+      if (keeps_counts_) positions[place] = at;
     });
   }
 
-  NarrowRows left_;
-  NarrowRows right_;
-  NarrowRows mask_;
-  Index inner_;
-  uint32_t* counts_;
-  bool is_symmetric_;
+  const MaskedPatterns& patterns_;
+  const NarrowRows left_ = patterns_.left;
+  const NarrowRows right_ = patterns_.right;
+  const NarrowRows mask_ = patterns_.mask;
+  uint32_t* counts_;  // while an entry is put off, its row
+  bool keeps_counts_;
+  bool has_mirrors_;
   int threads_;
   PerThread<MarkedRow> marked_;
+  Array<Word> put_off_bits_;
+  Word* put_off_;
+  std::atomic<Index> total_{0};
 };
 
 }  // namespace
 
 void count_by_dots(const MaskedPatterns& patterns, uint32_t* counts) {
-  DotCounter(patterns, counts).run();
+  DotCounter(patterns, counts, true).run();
+}
+
+Index sum_by_dots(const MaskedPatterns& patterns) {
+  const Workspace scratch(array_bytes(patterns.mask.entries(), sizeof(uint32_t)),
+                          Workspace::Fill::Anything);
+  return DotCounter(patterns, scratch.as<uint32_t>(), false).run();
 }
 
 // Counts every term, allowed or not, in a dense array. Only the mask's columns are cleared before

@@ -17,6 +17,8 @@ struct MaskedPatterns {
 
 // `right` holds the columns of the right operand.
 void count_by_dots(const MaskedPatterns& patterns, uint32_t* counts);
+// The total of those counts.
+Index sum_by_dots(const MaskedPatterns& patterns);
 // `right` holds its rows.
 void count_by_rows(const MaskedPatterns& patterns, uint32_t* counts);
 

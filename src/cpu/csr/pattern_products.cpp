@@ -6,16 +6,16 @@
 #include "cpu/csr/pattern_counts.hpp"
 #include "cpu/csr/products.hpp"
 #include "cpu/csr/row_union.hpp"
-#include "cpu/csr/subset.hpp"
+#include "cpu/elementwise/filter.hpp"
 #include "storage/convert.hpp"
 #include "storage/views.hpp"
+#include "support/bit_lists.hpp"
 #include "support/parallel.hpp"
-#include "support/workspace.hpp"
 
 namespace bitgb::csr {
 namespace {
 
-// Adding up counts is so much cheaper than a term of a product.
+// Testing a count is so much cheaper than a term of a product.
 constexpr Index kCountsPerUnitOfWork = 8;
 
 PatternProduct product_of_ones(const PatternRef& left, const PatternRef& right, bool right_by_col,
@@ -29,7 +29,7 @@ PatternProduct product_of_ones(const PatternRef& left, const PatternRef& right, 
   Content result = as_sparse(right_by_col ? dot(product) : gustavson(product));
   if (tally == Tally::Exists) return {result.pattern, {}};
   result = without_iso(std::move(result));
-  return {result.pattern, Array<Index>(result.values)};
+  return {result.pattern, result.values, TypeCode::UInt64};
 }
 
 bool suits_narrow_rows(const Pattern& pattern) {
@@ -45,11 +45,12 @@ Rows narrow_rows(const PatternRef& pattern) {
 Array<Word> nonzero_bits(const uint32_t* counts, Index size) {
   Array<Word> nonzero(words_for(size));
   Word* bits = nonzero.edit();
-  parallel_ranges(size, size, [&](Index begin, Index end) {
+  parallel_ranges(size, size / kCountsPerUnitOfWork, [&](Index begin, Index end) {
     for (Index first = begin; first < end; first += 64) {
-      Word word = 0;
-      for (Index at = std::min(first + 64, end); at-- > first;) word = 2 * word + (counts[at] != 0);
-      bits[first / 64] = word;
+      uint8_t flags[64] = {};
+      const Index length = std::min<Index>(64, end - first);
+      for (Index at = 0; at < length; ++at) flags[at] = counts[first + at] != 0 ? 1 : 0;
+      bits[first / 64] = word_of_flags(flags);
     }
   });
   return nonzero;
@@ -59,18 +60,16 @@ bool all_suit_narrow_rows(const Pattern& left, const Pattern& right, const Patte
   return suits_narrow_rows(left) && suits_narrow_rows(right) && suits_narrow_rows(mask);
 }
 
-// A 32-bit count for each entry of the mask.
-Workspace count_at_mask(const PatternRef& left, const PatternRef& right, bool right_by_col,
-                        const PatternRef& mask) {
+// Calls use(the three patterns as narrow rows).
+template <class Use>
+auto with_narrow_rows(const PatternRef& left, const PatternRef& right, const PatternRef& mask,
+                      const Use& use) {
   const Rows left_rows = narrow_rows(left);
   const Rows right_rows = right == left ? left_rows : narrow_rows(right);
   const Rows mask_rows =
       mask == left ? left_rows : sparse_pattern(mask)->compressed().with_width(false);
-  Workspace counts(array_bytes(mask->entries(), sizeof(uint32_t)), Workspace::Fill::Anything);
-  const MaskedPatterns patterns{left_rows.view<uint32_t>(), right_rows.view<uint32_t>(),
-                                mask_rows.view<uint32_t>(), left->cols(), mask->cols()};
-  (right_by_col ? count_by_dots : count_by_rows)(patterns, counts.as<uint32_t>());
-  return counts;
+  return use(MaskedPatterns{left_rows.view<uint32_t>(), right_rows.view<uint32_t>(),
+                            mask_rows.view<uint32_t>(), left->cols(), mask->cols()});
 }
 
 PatternProduct masked_product(const PatternRef& left, const PatternRef& right, bool right_by_col,
@@ -78,13 +77,15 @@ PatternProduct masked_product(const PatternRef& left, const PatternRef& right, b
   if (!all_suit_narrow_rows(*left, *right, *mask)) {
     return product_of_ones(left, right, right_by_col, {mask}, tally);
   }
-  const Workspace memory = count_at_mask(left, right, right_by_col, mask);
-  const auto* counts = memory.as<uint32_t>();
-  const Subset subset(sparse_pattern(mask), nonzero_bits(counts, mask->entries()));
-  if (tally == Tally::Exists) return {subset.pattern(), {}};
-  Array<Index> kept(subset.size());
-  subset.for_each([&, target = kept.edit()](Index to, Index from) { target[to] = counts[from]; });
-  return {subset.pattern(), std::move(kept)};
+  Array<uint32_t> counts(mask->entries());
+  with_narrow_rows(left, right, mask, [&](const MaskedPatterns& patterns) {
+    (right_by_col ? count_by_dots : count_by_rows)(patterns, counts.edit());
+  });
+  const PatternRef places = sparse_pattern(mask);
+  const Filter nonzero(places, nonzero_bits(counts.data(), mask->entries()));
+  if (tally == Tally::Exists) return {nonzero.pattern(), {}};
+  Content kept = nonzero({&builtin_type(TypeCode::UInt32), places, std::move(counts).buffer()});
+  return {std::move(kept.pattern), std::move(kept.values)};
 }
 
 }  // namespace
@@ -106,18 +107,11 @@ PatternProduct dot(const PatternRef& left, const PatternRef& right_columns, cons
 }
 
 Index sum_of_dots(const PatternRef& left, const PatternRef& right_columns, const PatternRef& mask) {
-  if (!all_suit_narrow_rows(*left, *right_columns, *mask)) {
-    const auto [pattern, counts] = dot(left, right_columns, mask, Tally::Count);
-    return std::accumulate(counts.data(), counts.data() + pattern->entries(), Index{0});
-  }
-  const Workspace memory = count_at_mask(left, right_columns, true, mask);
-  const auto* counts = memory.as<uint32_t>();
-  std::atomic<Index> sum{0};
-  parallel_ranges(mask->entries(), mask->entries() / kCountsPerUnitOfWork,
-                  [&](Index begin, Index end) {
-                    sum += std::accumulate(counts + begin, counts + end, Index{0});
-                  });
-  return sum;
+  if (all_suit_narrow_rows(*left, *right_columns, *mask))
+    return with_narrow_rows(left, right_columns, mask, sum_by_dots);
+  const PatternProduct product = product_of_ones(left, right_columns, true, {mask}, Tally::Count);
+  const auto* counts = product.counts.as<Index>();
+  return std::accumulate(counts, counts + product.pattern->entries(), Index{0});
 }
 
 }  // namespace bitgb::csr

@@ -10,6 +10,11 @@ namespace {
 
 // A task's entries should stay in cache until they are copied to the result.
 constexpr Index kWorkPerTask = Index{16} << 10;
+// Smaller products have smaller tasks, so that the pieces stay a small share of the result.
+constexpr Index kLeastWorkPerTask = Index{1} << 10;
+constexpr Index kSmallTasks = 64;
+// A term is also sorted and copied, and so costs several entries of a simple loop.
+constexpr Index kWorkPerTerm = 4;
 constexpr Index kMostTasks = Index{16} << 10;
 // Estimating the result's size. Too little room costs a second copy of the result.
 constexpr Index kSampledRows = 64;
@@ -223,15 +228,11 @@ Piece RowByRow::sum_in_tasks(size_t tasks, int threads, EntryLayout layout,
   const size_t count = cuts.size() - 1;
   const Owned<Accumulator> first = make_accumulator();
   Collector collector(layout, count, estimate_entries(*first, layout));
-  // Tasks are taken strictly in order, which run_tasks does not promise, so that few are parked.
-  std::atomic<size_t> next{0};
   run_tasks(std::min<size_t>(threads, count), threads, [&](size_t worker, int /*thread*/) {
     const Owned<Accumulator> own = worker == 0 ? nullptr : make_accumulator();
-    Piece piece(layout);
-    for (size_t task = next++; task < count; task = next++) {
+    collector.work([&](size_t task, Piece& piece) {
       sum_rows({cuts[task], cuts[task + 1]}, worker == 0 ? *first : *own, piece);
-      collector.commit(task, piece);
-    }
+    });
   });
   return collector.finish(threads);
 }
@@ -263,9 +264,12 @@ PatternRef RowByRow::pattern_of(Piece& entries) const {
 SparseResult RowByRow::run(size_t value_size, FunctionRef<Owned<Accumulator>()> make_accumulator) {
   const EntryLayout layout{cols_ > kNarrowLimit, value_size};
   require_room(layout, total_.least);
-  const int threads = threads_for(total_.work);
-  const Index wanted = std::clamp(total_.work / kWorkPerTask, Index{tasks_for(threads)},
-                                  std::max(kMostTasks, Index{tasks_for(threads)}));
+  const int threads = threads_for(saturated_area(total_.work, kWorkPerTerm));
+  const Index task_work = std::clamp(total_.work / kSmallTasks, kLeastWorkPerTask, kWorkPerTask);
+  const bool is_one_task = threads == 1 && total_.work < 2 * kWorkPerTask / kWorkPerTerm;
+  const Index wanted = is_one_task ? 1
+                                   : std::clamp(total_.work / task_work, Index{tasks_for(threads)},
+                                                std::max(kMostTasks, Index{tasks_for(threads)}));
   const size_t tasks = std::min(wanted, left_.slots());
   Piece entries(layout);
   if (tasks > 1) {

@@ -1,7 +1,8 @@
 #include "cpu/csr/row_union.hpp"
 
+#include <cstring>
+
 #include "cpu/csr/column_set.hpp"
-#include "cpu/csr/quad.hpp"
 #include "cpu/csr/row_by_row.hpp"
 
 namespace bitgb::csr {
@@ -71,7 +72,8 @@ class UnionAccumulator final : public Accumulator {
   }
 
  private:
-  static constexpr size_t kChunk = ColumnSet::kSlack;
+  static constexpr size_t kChunk = 8;
+  static_assert(kChunk <= ColumnSet::kSlack);
   static constexpr size_t kListLength = 1024;
 
   // Copies whole chunks, so that most lines take no loop.
@@ -82,8 +84,7 @@ class UnionAccumulator final : public Accumulator {
     uint32_t* to = list_.data() + listed_;
     listed_ += line.size();
     for (Index at = line.begin; at < line.end; at += kChunk, to += kChunk) {
-      store_quad(to, load_quad(right_.columns + at));
-      store_quad(to + 4, load_quad(right_.columns + at + 4));
+      std::memcpy(to, right_.columns + at, kChunk * sizeof(uint32_t));
     }
   }
 

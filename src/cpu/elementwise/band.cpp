@@ -6,6 +6,7 @@
 #include "cpu/elementwise/cells.hpp"
 #include "cpu/elementwise/filter.hpp"
 #include "cpu/elementwise/narrow.hpp"
+#include "cpu/elementwise/row_cuts.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -14,9 +15,13 @@ namespace {
 
 // A band with fewer than this share of a dense matrix's cells is listed, not marked.
 constexpr Index kThinBandShare = 64;
-// Entries are compared and copied this many at once, so that a short row costs no loop.
-constexpr Index kChunk = 8;
-constexpr Index kWorkPerRow = 4;
+// Entries are copied in whole chunks of one of two sizes, so that most rows cost no loop.
+constexpr Index kShortChunk = 8;
+constexpr Index kLongChunk = 16;
+// Beyond this a call to memcpy is repaid.
+constexpr Index kLongestChunked = 256;
+constexpr Index kWorkPerRow = 8;
+constexpr Index kEntriesPerUnitOfWork = 2;
 
 Extent clipped(int64_t first, int64_t last, Index bound) {
   const int64_t begin = std::clamp<int64_t>(first, 0, bound);
@@ -49,6 +54,8 @@ class BandCells {
   // Whether any row is cut on that side.
   bool cuts_left() const { return begin_of(rows_.end - 1) != 0; }
   bool cuts_right() const { return end_of(rows_.begin) != width_; }
+  Boundary left_side() const { return {diagonals_.first, cols_}; }
+  Boundary right_side() const { return {diagonals_.last + 1, cols_}; }
 
  private:
   Interval diagonals_;
@@ -57,101 +64,131 @@ class BandCells {
   Extent rows_;
 };
 
-// How many keys at the front of a block are below the key. Narrow keys fit a signed lane.
-inline Index leading_below(const uint32_t* keys, Index key) {
-  using Lanes [[gnu::vector_size(kChunk / 2 * sizeof(int32_t))]] = int32_t;
-  using Halves [[gnu::vector_size(sizeof(Lanes))]] = Word;
-  Lanes low;
-  Lanes high;
-  std::memcpy(&low, keys, sizeof low);
-  std::memcpy(&high, keys + kChunk / 2, sizeof high);
-  const auto limit = static_cast<int32_t>(key);
-  // Bit k stands for key k, and is gathered from its lane by folding the vector in half twice.
-  const auto bits = reinterpret_cast<Halves>(((low < limit) & Lanes{1, 2, 4, 8}) |
-                                             ((high < limit) & Lanes{16, 32, 64, 128}));
-  const Word folded = bits[0] | bits[1];
-  return std::countr_one(static_cast<uint32_t>(folded | folded >> 32));
-}
-
-// A binary search without a branch on the keys, down to one block. The array holds `total` keys.
+// A run of entries in each of some rows, and where they go among those that are kept.
 template <class I>
-[[gnu::always_inline]] inline Index first_not_below(const I* keys, Index total, Extent range,
-                                                    Index key) {
-  Index at = range.begin;
-  Index size = range.size();
-  for (; size > kChunk; size -= size / 2) at = keys[at + size / 2 - 1] < key ? at + size / 2 : at;
-  if constexpr (sizeof(I) == sizeof(uint32_t)) {
-    if (at + kChunk <= total) return at + std::min(size, leading_below(keys + at, key));
-  }
-  return std::lower_bound(keys + at, keys + at + size, key) - keys;
-}
+struct KeptRuns {
+  Extent slots;
+  const I* begins;
+  const I* ends;
+  Extent places;
+};
 
-// Where the kept part of each row begins, and its length.
-template <class I>
-void cut_rows(const BandCells band, RowsView<I> view, Extent slots, I* starts, I* lengths) {
-  const bool cuts_left = band.cuts_left();
-  const bool cuts_right = band.cuts_right();
-  const Index total = view.entries();
-  for (Index slot = slots.begin; slot < slots.end; ++slot) {
-    const Index row = view.row_of(slot);
-    Extent kept = view.extent(slot);
-    if (row - band.rows().begin >= band.rows().size()) kept.end = kept.begin;
-    if (cuts_left) kept.begin = first_not_below(view.columns, total, kept, band.begin_of(row));
-    if (cuts_right) kept.end = first_not_below(view.columns, total, kept, band.end_of(row));
-    starts[slot] = kept.begin;
-    lengths[slot] = kept.size();
+// Calls done(slot, place after its last item) for each run.
+template <Index Chunk, class I, class Mover, class Done>
+void copy_in_chunks(const KeptRuns<I> runs, Mover move, const std::byte* from, std::byte* to,
+                    Done done) {
+  const size_t size = move.size();
+  Index place = runs.places.begin;
+  for (Index slot = runs.slots.begin; slot < runs.slots.end; ++slot) {
+    const Index count = runs.ends[slot] - runs.begins[slot];
+    const std::byte* source = from + runs.begins[slot] * size;
+    std::byte* target = to + place * size;
+    place += count;
+    // While a chunk more is to be kept, both arrays have room for it.
+    if (count <= kLongestChunked && place + Chunk <= runs.places.end) [[likely]] {
+      std::memcpy(target, source, Chunk * size);
+      for (Index at = Chunk; at < count; at += Chunk)
+        std::memcpy(target + at * size, source + at * size, Chunk * size);
+    } else {
+      std::memcpy(target, source, count * size);
+    }
+    done(slot, place);
   }
 }
 
-// The items of each row of `kept`, which begin at `starts` among `total` others.
+template <class I, class Mover, class Done>
+void copy_runs(const KeptRuns<I>& runs, Mover move, const void* from, std::byte* to, Done done) {
+  const auto* source = static_cast<const std::byte*>(from);
+  if (2 * runs.places.size() <= kShortChunk * runs.slots.size())
+    return copy_in_chunks<kShortChunk>(runs, move, source, to, done);
+  copy_in_chunks<kLongChunk>(runs, move, source, to, done);
+}
+
+// Finds the part of each row that is in the band, and then copies those.
 template <class I>
-Buffer copy_runs(RowsView<I> kept, const I* starts, const void* items, Index total,
-                 size_t item_size) {
-  Buffer result(array_bytes(kept.entries(), item_size));
-  std::byte* to = result.edit();
-  parallel_ranges(kept.slots, kept.slots + kept.entries() / kChunk, [&](Index begin, Index end) {
-    with_value_mover(item_size, [=](auto move) {
-      const Index limit = kept.offsets[end];
-      for (Index slot = begin; slot < end; ++slot) {
-        const Extent run = kept.extent(slot);
-        std::byte* first = to + run.begin * move.size();
-        const auto* source = static_cast<const std::byte*>(items) + starts[slot] * move.size();
-        if (run.size() <= kChunk && run.begin + kChunk <= limit && starts[slot] + kChunk <= total) {
-          std::memcpy(first, source, kChunk * move.size());
-        } else {
-          std::memcpy(first, source, run.size() * move.size());
-        }
+class SparseBand {
+ public:
+  SparseBand(const BandCells& band, RowsView<I> view)
+      : band_(band),
+        view_(view),
+        slots_{view.slot_from(band.rows().begin), view.slot_from(band.rows().end)},
+        threads_(
+            threads_for(kWorkPerRow * slots_.size() + entries_in(slots_) / kEntriesPerUnitOfWork)),
+        places_(tasks_for(threads_) + 1),
+        offsets_(view.slots + 1) {
+    // The cuts of one side wait in the offsets that will replace them.
+    I* const waiting = offsets_.edit() + 1;
+    if (band.cuts_left() && band.cuts_right()) spare_ = Array<I>(view.slots);
+    if (band.cuts_right()) ends_ = waiting;
+    if (band.cuts_left()) begins_ = band.cuts_right() ? spare_.edit() : waiting;
+    run_tasks(parts(), threads_,
+              [&](size_t part, int /*thread*/) { places_[part + 1] = cut(slots_of(part)); });
+    std::partial_sum(places_.begin(), places_.end(), places_.begin());
+  }
+
+  Content of(Content content) && {
+    const Index kept = places_.back();
+    if (kept == view_.entries()) return content;
+    Rows rows = content.pattern->compressed();
+    rows.columns = Buffer(array_bytes(kept, sizeof(I)));
+    Buffer values = content.iso ? Buffer() : Buffer(array_bytes(kept, content.type->size));
+    std::byte* const to_columns = rows.columns.edit();
+    std::byte* const to_values = values.edit();
+    I* const offset = offsets_.edit();
+    run_tasks(parts(), threads_, [&](size_t part, int /*thread*/) {
+      const KeptRuns<I> runs = runs_of(part);
+      if (!content.iso) {
+        with_value_mover(content.type->size, [&](auto move) {
+          copy_runs(runs, move, content.values.data(), to_values, [](Index, Index) {});
+        });
       }
+      copy_runs(runs, ValueMover<sizeof(I)>{}, view_.columns, to_columns,
+                [=](Index slot, Index end) { offset[slot + 1] = end; });
     });
-  });
-  return result;
-}
-
-template <class I>
-Content sparse_band(const BandCells& band, RowsView<I> view, Content content) {
-  Array<I> starts(view.slots);
-  Array<I> offsets(view.slots + 1);
-  I* start = starts.edit();
-  I* offset = offsets.edit();
-  offset[0] = 0;
-  parallel_ranges(view.slots, kWorkPerRow * view.slots + view.entries() / kChunk,
-                  [&](Index begin, Index end) {
-                    cut_rows(band, view, {begin, end}, start, offset + 1);
-                  });
-  std::partial_sum(offset, offset + view.slots + 1, offset);
-  const RowsView<I> kept{nullptr, offset, nullptr, view.slots};
-  if (kept.entries() == view.entries()) return content;
-  Rows rows = content.pattern->compressed();
-  rows.columns = copy_runs(kept, start, view.columns, view.entries(), sizeof(I));
-  if (!content.iso) {
-    content.values =
-        copy_runs(kept, start, content.values.data(), view.entries(), content.type->size);
+    std::fill_n(offset, slots_.begin + 1, 0);
+    std::fill(offset + slots_.end + 1, offset + view_.slots + 1, kept);
+    rows.offsets = std::move(offsets_).buffer();
+    content.pattern =
+        Pattern::sparse(content.pattern->rows(), content.pattern->cols(), std::move(rows));
+    if (!content.iso) content.values = std::move(values);
+    return content;
   }
-  rows.offsets = std::move(offsets).buffer();
-  content.pattern =
-      Pattern::sparse(content.pattern->rows(), content.pattern->cols(), std::move(rows));
-  return content;
-}
+
+ private:
+  size_t parts() const { return places_.size() - 1; }
+  Index entries_in(Extent slots) const {
+    return view_.offsets[slots.end] - view_.offsets[slots.begin];
+  }
+  Extent slots_of(size_t part) const {
+    return {slots_.begin + part_begin(slots_.size(), part, parts()),
+            slots_.begin + part_begin(slots_.size(), part + 1, parts())};
+  }
+
+  // Returns the number of entries kept.
+  Index cut(Extent slots) const {
+    const Index before_end =
+        ends_ != nullptr ? cut_rows(view_, slots, band_.right_side(), ends_) : entries_in(slots);
+    if (begins_ == nullptr) return before_end;
+    return before_end - cut_rows(view_, slots, band_.left_side(), begins_);
+  }
+
+  KeptRuns<I> runs_of(size_t part) const {
+    return {slots_of(part),
+            begins_ != nullptr ? begins_ : view_.offsets,
+            ends_ != nullptr ? ends_ : view_.offsets + 1,
+            {places_[part], places_[part + 1]}};
+  }
+
+  const BandCells& band_;
+  RowsView<I> view_;
+  Extent slots_;  // of the rows that the band reaches
+  int threads_;
+  List<Index> places_;  // where each part's entries begin in the result, and then their number
+  Array<I> offsets_;
+  Array<I> spare_;
+  I* begins_ = nullptr;  // by slot; null for a side that is not cut
+  I* ends_ = nullptr;
+};
 
 Array<Word> band_marks(const BandCells& band, const Pattern& pattern) {
   auto marks = Array<Word>::zeroed(words_for(pattern.value_slots()));
@@ -198,7 +235,8 @@ Content within_band(Content content, Band band) {
   if (cells.rows().size() == pattern.rows() && !cells.cuts_left() && !cells.cuts_right())
     return content;
   if (pattern.is_sparse()) {
-    return pattern.compressed().visit([&](auto view) { return sparse_band(cells, view, content); });
+    return pattern.compressed().visit(
+        [&](auto view) { return SparseBand(cells, view).of(content); });
   }
   const Index most = saturated_area(cells.rows().size(), cells.widest_row());
   if (most >= pattern.value_slots() / kThinBandShare) {

@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
@@ -19,13 +20,16 @@ struct Survey {
 template <class I>
 void survey(Survey& found, const I* indices, Index count, Index dimension) {
   parallel_ranges(count, count / kIndicesPerUnitOfWork, [&](Index begin, Index end) {
-    Index outside = indices[begin] | (dimension - 1 - indices[begin]);
-    Index unordered = 0;
-    for (Index k = std::max<Index>(begin, 1); k < end; ++k) {
-      const Index index = indices[k];
-      outside |= index | (dimension - 1 - index);
-      unordered |= index - indices[k - 1] - 1;
-    }
+    const auto [outside, unordered] = run_wide(end - begin, [=] {
+      Index beyond = indices[begin] | (dimension - 1 - indices[begin]);
+      Index backwards = 0;
+      for (Index k = std::max<Index>(begin, 1); k < end; ++k) {
+        const Index index = indices[k];
+        beyond |= index | (dimension - 1 - index);
+        backwards |= index - indices[k - 1] - 1;
+      }
+      return std::pair(beyond, backwards);
+    });
     if (static_cast<int64_t>(outside) < 0) found.outside = true;
     if (static_cast<int64_t>(unordered) < 0) found.unordered = true;
   });

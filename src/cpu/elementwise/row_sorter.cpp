@@ -1,5 +1,4 @@
-// A short row is sorted by counting, for each column, the smaller ones: quadratic, but in vector
-// instructions and without a branch to mispredict. A long one goes through a radix sort.
+// A short row is sorted by the ranks of its columns. A long one goes through a radix sort.
 #include "cpu/elementwise/row_sorter.hpp"
 
 #include <algorithm>
@@ -14,28 +13,13 @@ namespace bitgb {
 namespace {
 
 constexpr size_t kLongestRankedRow = 128;
-constexpr size_t kRankBlock = 16;
 constexpr unsigned kWidestDigit = 11;
 
-// Narrow columns fit a signed lane.
-using Lanes [[gnu::vector_size(16)]] = int32_t;
-constexpr size_t kLanes = sizeof(Lanes) / sizeof(int32_t);
-
-void sort_by_rank(uint32_t* columns, Index* positions, size_t count) {
-  int32_t keys[kLongestRankedRow + kRankBlock];
-  int32_t ranks[kLongestRankedRow];
-  std::memcpy(keys, columns, count * sizeof(int32_t));
-  std::fill_n(keys + count, kRankBlock, 0);
-  for (size_t first = 0; first < count; first += kRankBlock) {
-    Lanes block[kRankBlock / kLanes];
-    Lanes smaller[kRankBlock / kLanes] = {};
-    std::memcpy(block, keys + first, sizeof block);
-    for (size_t k = 0; k < count; ++k) {
-      for (size_t part = 0; part < kRankBlock / kLanes; ++part)
-        smaller[part] -= block[part] > keys[k];
-    }
-    std::memcpy(ranks + first, smaller, sizeof smaller);
-  }
+void sort_by_rank(RankKernel rank, uint32_t* columns, Index* positions, size_t count) {
+  uint32_t keys[kLongestRankedRow + kRankSlack];
+  uint32_t ranks[kLongestRankedRow + kRankSlack];
+  std::memcpy(keys, columns, count * sizeof(uint32_t));
+  rank(keys, count, ranks);
   for (size_t k = 0; k < count; ++k) columns[ranks[k]] = keys[k];
   if (positions == nullptr) return;
   Index moved[kLongestRankedRow];
@@ -85,7 +69,7 @@ RowSorter::RowSorter(Index longest, Index width)
 
 void RowSorter::sort(uint32_t* columns, Index* positions, size_t count) {
   if (count < 2) return;
-  if (count <= kLongestRankedRow) return sort_by_rank(columns, positions, count);
+  if (count <= kLongestRankedRow) return sort_by_rank(rank_, columns, positions, count);
   radix_sort<uint32_t>({columns, positions}, count, column_bits_, spare_.edit());
 }
 

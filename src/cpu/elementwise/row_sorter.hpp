@@ -1,6 +1,7 @@
 // Sorting the distinct columns of one row after another.
 #pragma once
 
+#include "cpu/elementwise/ranks.hpp"
 #include "support/buffer.hpp"
 
 namespace bitgb {
@@ -15,6 +16,7 @@ class RowSorter {
   void sort(uint64_t* columns, Index* positions, size_t count);
 
  private:
+  RankKernel rank_ = rank_kernel();
   unsigned column_bits_;
   Array<Index> spare_;  // two items for each entry
 };

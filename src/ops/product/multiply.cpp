@@ -97,7 +97,8 @@ ProductResult multiply_on_csr(Product product, const char* operation) {
 
 }  // namespace
 
-ProductResult multiply(const Product& product, const char* operation, bool may_defer) {
+ProductResult multiply(const Product& product, const char* operation, bool may_defer,
+                       Matrix* sums) {
   const bool nothing_allowed = product.mask.is_positive() && product.mask.pattern->entries() == 0;
   if (product.left.nvals() == 0 || product.right.nvals() == 0 || nothing_allowed) {
     trace({operation, 0, "empty", "none", static_cast<bool>(product.mask),
@@ -118,7 +119,7 @@ ProductResult multiply(const Product& product, const char* operation, bool may_d
     return multiply_columns(product, operation);
   }
   if (product.left.by_col) return multiply(with_left_by_row(product), operation, may_defer);
-  if (by_rows && product.rows() == 1) return multiply_vector(product, operation);
+  if (by_rows && product.rows() == 1) return multiply_vector(product, operation, sums);
   if (is_pattern_product(product)) return multiply_patterns(product, operation, may_defer);
   return by_rows ? multiply_vectors(product, operation) : multiply_on_csr(product, operation);
 }

@@ -26,12 +26,16 @@ class PlannedProduct {
         method_for_patterns(*operands_.left, operands_.right, product.right.by_col, operands_.mask);
     if (is_dot() != product.right.by_col) operands_.right = transposed_pattern(operands_.right);
 
-    MatrixPlan plan = plan_pattern_product(operands_, tally_);
-    if (plan.tile_size != 0 && !if_memory_allows([&] { pack(plan); })) {
-      plan.reason = "no memory for tiles";
-    }
-    trace(route(operation, tally_ == Tally::Exists ? "bin-bin-bin" : "bin-bin-full", plan.reason),
-          product);
+    const bool exists = tally_ == Tally::Exists;
+    const char* reason = choose_format(exists ? Outcome::Pattern : Outcome::Counts);
+    trace(route(operation, exists ? "bin-bin-bin" : "bin-bin-full", reason), product);
+  }
+
+  // Tiles that would not repay writing the counts out may still repay summing them.
+  PlannedProduct for_summing() const {
+    PlannedProduct summed = *this;
+    if (!is_on_tiles()) summed.choose_format(Outcome::Sum);
+    return summed;
   }
 
   bool is_on_tiles() const { return tiles_.left != nullptr; }
@@ -45,7 +49,7 @@ class PlannedProduct {
             reason};
   }
 
-  // The pattern, with UINT64 counts if those are wanted.
+  // The pattern, with unsigned counts if those are wanted.
   Content tally() const {
     const auto& [left, right, mask, method] = operands_;
     PatternProduct result;
@@ -55,8 +59,7 @@ class PlannedProduct {
       result = is_dot() ? csr::dot(left, right, mask.pattern, tally_)
                         : csr::gustavson(left, right, mask, tally_);
     }
-    return {&builtin_type(TypeCode::UInt64), std::move(result.pattern),
-            std::move(result.counts).buffer()};
+    return {&builtin_type(result.count_type), std::move(result.pattern), std::move(result.counts)};
   }
 
   // Whether a fused kernel gives the total of the counts.
@@ -69,6 +72,13 @@ class PlannedProduct {
 
  private:
   bool is_dot() const { return operands_.method == Method::Dot; }
+
+  // Returns the reason.
+  const char* choose_format(Outcome outcome) {
+    const MatrixPlan plan = plan_pattern_product(operands_, outcome);
+    if (plan.tile_size == 0 || if_memory_allows([&] { pack(plan); })) return plan.reason;
+    return "no memory for tiles";
+  }
 
   void pack(const MatrixPlan& plan) {
     const auto tiles = [&](const PatternRef& pattern) {
@@ -103,8 +113,9 @@ class DeferredCounts : public Deferred {
 
   std::optional<Content> sum(const Monoid& monoid) const {
     if (monoid.opcode() != Opcode::Plus || &monoid.type() != one_.type) return std::nullopt;
-    trace(planned_.route("reduce", "bin-bin-sum", "the product is only summed"), product_);
-    const Index total = planned_.sum();
+    const PlannedProduct summed = planned_.for_summing();
+    trace(summed.route("reduce", "bin-bin-sum", "the product is only summed"), product_);
+    const Index total = summed.sum();
     if (total == 0) return Content::empty(monoid.type(), 1, 1, true);
     return as_type(
         Content::iso_on(Pattern::full(1, 1), {&builtin_type(TypeCode::UInt64), &total}, true),

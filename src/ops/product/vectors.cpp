@@ -47,45 +47,109 @@ struct RowResult {
   Route route;
 };
 
-RowResult multiply_row(const Product& product, const PatternRef& matrix, Content terms, Index row) {
-  const Monoid& add = *product.add;
-  terms = with_iso_detected(std::move(terms));
-  NeighbourFold fold{terms};
-  if (terms.iso) {
-    fold.scheme = tally_for(add) == Tally::Exists ? Scheme::BinBinBin : Scheme::BinBinFull;
-  } else {
-    fold.scheme = Scheme::BinFullFull;
-    fold.folding = folding_for(add);
-    fold.x = to_lanes(terms, fold.folding);
-  }
-  // The lowest of the inner indices is the first.
-  const bool first_wins = add.opcode() == Opcode::Any ||
-                          (add.opcode() == Opcode::Min && term_index(product) == TermIndex::Inner);
-  const Direction as_stored = product.right.by_col ? Direction::Pull : Direction::Push;
-  MaskRow mask(product.mask, row);
-  const VectorPlan plan =
-      plan_vector_product({matrix, as_stored, *terms.pattern, mask.allowed_share(), fold.scheme,
-                           fold.folding, fold.scheme == Scheme::BinBinBin || first_wins});
-
-  const PatternRef pattern = plan.direction == as_stored ? matrix : held_transpose(matrix);
-  Adjacency adjacency{pattern.get()};
-  const char* reason = plan.reason;
-  if (plan.tile_size != 0 &&
-      !if_memory_allows([&] { adjacency.tiles = tiles_of(*pattern, plan.tile_size).get(); })) {
-    reason = "no memory for tiles";
-  }
-  const bool pull = plan.direction == Direction::Pull;
-  fold.edges = plan.edges;
-  fold.mask = mask.bits(pull);
-  if (pull && first_wins && !fold.folding.is_opaque()) fold.folding.opcode = Opcode::Any;
-
-  Content y = pull ? pull_from_neighbours(adjacency, fold) : push_to_neighbours(adjacency, fold);
-  y = terms.iso ? from_tally(product, terms, std::move(y)) : from_lanes(std::move(y), fold.folding);
-  return {{std::move(y), Masked{!product.mask || fold.mask.bits != nullptr}},
-          {nullptr, adjacency.tiles != nullptr ? adjacency.tiles->size : 0,
-           kSchemeNames[static_cast<int>(fold.scheme)], pull ? "pull" : "push",
-           static_cast<bool>(product.mask), reason}};
+// Whether each entry of the result is the lowest inner index among its terms.
+bool gives_first_index(const Product& product) {
+  const Opcode add = product.add->opcode();
+  return term_index(product) == TermIndex::Inner && !folding_for(*product.add).is_opaque() &&
+         (add == Opcode::Any || add == Opcode::Min);
 }
+
+// One row of a product. Without `terms` it is one that gives_first_index, and those are made only
+// if the kernel needs them.
+class RowProduct {
+ public:
+  RowProduct(const Product& product, const PatternRef& matrix, std::optional<Content> terms,
+             Index row)
+      : product_(product), mask_(product.mask, row) {
+    const Monoid& add = *product.add;
+    terms_ = terms ? with_iso_detected(std::move(*terms))
+                   : Content{&add.type(), product.left.pattern, {}};
+    fold_.x = terms_;
+    if (terms_.iso) {
+      fold_.scheme = tally_for(add) == Tally::Exists ? Scheme::BinBinBin : Scheme::BinBinFull;
+    } else {
+      fold_.scheme = Scheme::BinFullFull;
+      fold_.folding = folding_for(add);
+      if (terms) fold_.x = to_lanes(terms_, fold_.folding);
+    }
+    folding_ = fold_.folding;
+    const bool first_wins = add.opcode() == Opcode::Any || gives_first_index(product);
+    choose_kernel(matrix, fold_.scheme == Scheme::BinBinBin || first_wins);
+    if (pulls() && first_wins && !folding_.is_opaque()) fold_.folding.opcode = Opcode::Any;
+    if (!terms && pulls()) fold_.index_offset = product.multiply->offset;
+    if (!terms && !pulls()) fold_.x = left_terms(product);
+  }
+
+  RowResult compute() const {
+    Content y =
+        pulls() ? pull_from_neighbours(adjacency_, fold_) : push_to_neighbours(adjacency_, fold_);
+    y = terms_.iso ? from_tally(product_, terms_, std::move(y))
+                   : from_lanes(std::move(y), folding_);
+    return {{std::move(y), Masked{!product_.mask || fold_.mask.bits != nullptr}}, route()};
+  }
+
+  bool can_accumulate() const {
+    const bool has_kernel = pulls() || (adjacency_.tiles == nullptr && !pattern_->is_hyper());
+    return has_kernel && fold_.scheme == Scheme::BinFullFull && !folding_.is_opaque() &&
+           folding_.opcode != Opcode::Any && folding_.lane == &product_.add->type();
+  }
+
+  // An input that shares the values of `sums` keeps the old ones, since edit() then copies.
+  RowResult accumulate(Matrix& sums) const {
+    Content& content = sums.edit();
+    Buffer spread =
+        content.iso ? Buffer(array_bytes(content.nvals(), content.type->size)) : Buffer();
+    const Sums y =
+        content.iso ? Sums{spread.edit(), content.values.data()} : Sums{content.values.edit()};
+    if (pulls()) {
+      pull_into(y, folding_, adjacency_, fold_);
+    } else {
+      push_into(y, folding_, *pattern_, fold_);
+    }
+    if (std::exchange(content.iso, false)) content.values = std::move(spread);
+    return {{.content = {}, .masked = Masked::Yes, .accumulated = true}, route()};
+  }
+
+ private:
+  bool pulls() const { return plan_.direction == Direction::Pull; }
+
+  void choose_kernel(const PatternRef& matrix, bool stops_early) {
+    const Direction as_stored = product_.right.by_col ? Direction::Pull : Direction::Push;
+    plan_ = plan_vector_product({matrix, as_stored, *terms_.pattern, mask_.bits(false),
+                                 mask_.allowed_share(), fold_.scheme, folding_, stops_early});
+    pattern_ = plan_.direction == as_stored ? matrix : held_transpose(matrix);
+    adjacency_.pattern = pattern_.get();
+    const bool has_view = (plan_.tile_size == 0 && !plan_.sliced) || if_memory_allows([&] {
+                            if (plan_.sliced) {
+                              adjacency_.slices = &slices_of(*pattern_);
+                            } else {
+                              adjacency_.tiles = tiles_of(*pattern_, plan_.tile_size).get();
+                            }
+                          });
+    if (!has_view) plan_.reason = plan_.sliced ? "no memory for slices" : "no memory for tiles";
+    fold_.edges = plan_.edges;
+    fold_.mask = mask_.bits(pulls());
+  }
+
+  Route route() const {
+    return {nullptr,
+            adjacency_.tiles != nullptr ? adjacency_.tiles->size : 0,
+            kSchemeNames[static_cast<int>(fold_.scheme)],
+            pulls() ? "pull" : "push",
+            static_cast<bool>(product_.mask),
+            plan_.reason,
+            adjacency_.slices != nullptr};
+  }
+
+  const Product& product_;
+  MaskRow mask_;
+  Content terms_;
+  NeighbourFold fold_;
+  Folding folding_;  // the monoid's, where the kernel's may be ANY
+  VectorPlan plan_{};
+  PatternRef pattern_;
+  Adjacency adjacency_{};
+};
 
 ProductResult traced(RowResult row, const Product& product, const char* operation) {
   row.route.operation = operation;
@@ -95,10 +159,12 @@ ProductResult traced(RowResult row, const Product& product, const char* operatio
 
 }  // namespace
 
-ProductResult multiply_vector(const Product& product, const char* operation) {
-  return traced(
-      multiply_row(product, sparse_pattern(product.right.pattern), left_terms(product), 0), product,
-      operation);
+ProductResult multiply_vector(const Product& product, const char* operation, Matrix* sums) {
+  const RowProduct row(
+      product, sparse_pattern(product.right.pattern),
+      gives_first_index(product) ? std::nullopt : std::optional(left_terms(product)), 0);
+  return traced(sums != nullptr && row.can_accumulate() ? row.accumulate(*sums) : row.compute(),
+                product, operation);
 }
 
 ProductResult multiply_vectors(const Product& product, const char* operation) {
@@ -111,7 +177,8 @@ ProductResult multiply_vectors(const Product& product, const char* operation) {
   const int threads = threads_for(4 * work);
   run_tasks(rows.size(), rows.size() >= static_cast<size_t>(threads) ? threads : 1,
             [&](size_t at, int /*thread*/) {
-              results[at] = multiply_row(product, matrix, row_of(terms, rows[at]), rows[at]);
+              results[at] =
+                  RowProduct(product, matrix, row_of(terms, rows[at]), rows[at]).compute();
             });
 
   List<Content> pieces;

@@ -1,0 +1,161 @@
+#include "storage/slices.hpp"
+
+#include <numeric>
+
+#include "support/parallel.hpp"
+
+namespace bitgb {
+namespace {
+
+// A band's results stay in the first-level cache, and a few bands are enough for several threads.
+constexpr Index kMostBandRows = 4096;
+constexpr Index kBandEntries = 32768;
+// Longer slices are not sorted among themselves: one missed branch is nothing to them.
+constexpr uint32_t kLongestSorted = 255;
+constexpr Index kRowSamples = 64;
+
+struct Slice {
+  uint32_t first;  // the position of its first entry
+  uint32_t length;
+  uint16_t row;
+  uint16_t panel;
+};
+
+template <class I>
+List<SliceBand> cut_bands(RowsView<I> rows) {
+  List<SliceBand> bands;
+  for (Index top = 0; top < rows.slots; top = bands.back().rows.end) {
+    const Index limit = std::min(top + kMostBandRows, rows.slots);
+    Index bottom = top;
+    while (bottom < limit && rows.offsets[bottom] - rows.offsets[top] < kBandEntries)
+      bottom = std::min(bottom + 64, limit);
+    bands.push_back({{top, bottom}, rows.offsets[top], {}, {}});
+  }
+  return bands;
+}
+
+// `slices` has room for one more than the band has.
+template <class I>
+std::span<Slice> list_slices(RowsView<I> rows, Extent band, Slice* slices, Word* occupied) {
+  Slice* next = slices;
+  for (Index row = band.begin; row < band.end; ++row) {
+    const Extent run = rows.extent(row);
+    if (run.size() == 0) continue;
+    set_bit(occupied, row);
+    const bool in_one_panel =
+        (rows.columns[run.begin] ^ rows.columns[run.end - 1]) >> kPanelBits == 0;
+    uint32_t previous = UINT32_MAX;
+    for (Index at = run.begin; at < (in_one_panel ? run.begin + 1 : run.end); ++at) {
+      const auto panel = static_cast<uint16_t>(rows.columns[at] >> kPanelBits);
+      *next = {static_cast<uint32_t>(at), 0, static_cast<uint16_t>(row - band.begin), panel};
+      next += std::exchange(previous, panel) != panel ? 1 : 0;
+    }
+  }
+  next->first = static_cast<uint32_t>(rows.offsets[band.end]);
+  for (Slice* slice = slices; slice != next; ++slice) slice->length = slice[1].first - slice->first;
+  return {slices, next};
+}
+
+// A stable counting sort, from `slices` into `spare`. The two then change places.
+template <class Key>
+void sort_slices(std::span<Slice>& slices, Slice*& spare, size_t key_count, Key key) {
+  List<uint32_t> starts(key_count + 1);
+  for (const Slice& slice : slices) ++starts[key(slice) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (const Slice& slice : slices) spare[starts[key(slice)]++] = slice;
+  slices = {std::exchange(spare, slices.data()), slices.size()};
+}
+
+template <class I>
+void fill_band(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* occupied) {
+  const Index room = rows.offsets[band.rows.end] - band.first_entry + 1;
+  // No row has more slices than the panels that it spans.
+  Index most = 1;
+  for (Index row = band.rows.begin; row < band.rows.end && most < room; ++row) {
+    const Extent run = rows.extent(row);
+    if (run.size() != 0)
+      most +=
+          (rows.columns[run.end - 1] >> kPanelBits) - (rows.columns[run.begin] >> kPanelBits) + 1;
+  }
+  most = std::min(most, room);
+  Array<Slice> scratch(2 * most);
+  Slice* spare = scratch.edit() + most;
+  std::span<Slice> slices = list_slices(rows, band.rows, scratch.edit(), occupied);
+  if (slices.empty()) return;
+
+  sort_slices(slices, spare, kLongestSorted + 1,
+              [](const Slice& slice) { return std::min(slice.length, kLongestSorted); });
+  unsigned leftmost = UINT16_MAX;
+  unsigned rightmost = 0;
+  for (const Slice& slice : slices) {
+    leftmost = std::min<unsigned>(leftmost, slice.panel);
+    rightmost = std::max<unsigned>(rightmost, slice.panel);
+  }
+  if (leftmost != rightmost) {
+    sort_slices(slices, spare, rightmost - leftmost + 1,
+                [=](const Slice& slice) { return slice.panel - leftmost; });
+  }
+
+  band.slice_rows = Array<uint16_t>(slices.size());
+  uint16_t* slice_row = band.slice_rows.edit();
+  columns += band.first_entry;
+  for (size_t at = 0; at < slices.size();) {
+    SliceRun run{slices[at].panel, slices[at].length, 0};
+    for (; at < slices.size() && slices[at].length == run.length && slices[at].panel == run.panel;
+         ++at, ++run.count) {
+      *slice_row++ = slices[at].row;
+      const I* from = rows.columns + slices[at].first;
+      for (uint32_t k = 0; k < run.length; ++k) *columns++ = static_cast<uint16_t>(from[k]);
+    }
+    band.runs.push_back(run);
+  }
+  band.runs.shrink_to_fit();
+}
+
+template <class I>
+Slices slices_from(RowsView<I> rows) {
+  Slices slices{cut_bands(rows), Array<uint16_t>(rows.entries()),
+                Array<Word>::zeroed(words_for(rows.slots))};
+  run_tasks(
+      slices.bands.size(), threads_for(2 * rows.entries() + 8 * rows.slots),
+      [&, columns = slices.columns.edit(), occupied = slices.occupied.edit()](
+          size_t band, int /*thread*/) { fill_band(rows, slices.bands[band], columns, occupied); });
+  return slices;
+}
+
+template <class I>
+RowProfile profile_from(RowsView<I> rows) {
+  const Index samples = std::min(kRowSamples, rows.slots);
+  Index slices = 0;
+  Index irregular = 0;
+  for (Index sample = 0; sample < samples; ++sample) {
+    // A scrambled offset for each sample keeps the draws out of step with any period of the matrix.
+    const Index stretch = rows.slots / samples;
+    const Index row = sample * stretch + sample * 2654435761 % stretch;
+    const auto columns = rows.columns_of(rows.extent(row));
+    for (auto at = columns.begin(); at != columns.end(); ++slices)
+      at = std::upper_bound(at, columns.end(), *at | low_bits(kPanelBits));
+    irregular += row + 1 < rows.slots && rows.extent(row + 1).size() != columns.size() ? 1 : 0;
+  }
+  const auto count = static_cast<double>(std::max<Index>(samples, 1));
+  return {static_cast<double>(slices * rows.slots) / count, static_cast<double>(irregular) / count};
+}
+
+}  // namespace
+
+size_t Slices::bytes() const {
+  size_t total = columns.buffer().size() + occupied.buffer().size();
+  for (const SliceBand& band : bands)
+    total += sizeof band + band.runs.size() * sizeof(SliceRun) + band.slice_rows.buffer().size();
+  return total;
+}
+
+Slices cut_slices(const Rows& rows) {
+  return rows.visit([](auto view) { return slices_from(view); });
+}
+
+RowProfile profile_rows(const Rows& rows) {
+  return rows.visit([](auto view) { return profile_from(view); });
+}
+
+}  // namespace bitgb

@@ -1,0 +1,49 @@
+// A pattern laid out for many products with a full vector, where tiles would be nearly empty.
+//
+// Columns are cut into panels of 65,536, so that a panel of the vector stays in cache and an index
+// takes 16 bits. A slice is the part of one row in one panel. Rows are cut into bands, and a band's
+// slices are sorted by panel and length, so that no loop over a slice ends in a mispredicted
+// branch. The idea is that of sliced ELLPACK, without its padding.
+#pragma once
+
+#include "storage/rows.hpp"
+#include "support/bits.hpp"
+
+namespace bitgb {
+
+inline constexpr unsigned kPanelBits = 16;
+
+// Consecutive slices of one panel and one length.
+struct SliceRun {
+  uint32_t panel;
+  uint32_t length;
+  uint32_t count;
+};
+
+// Its slices' columns fill the same positions as its entries do in the compressed rows.
+struct SliceBand {
+  Extent rows;  // begins at a multiple of 64
+  Index first_entry;
+  List<SliceRun> runs;
+  Array<uint16_t> slice_rows;  // from the top of the band
+};
+
+struct Slices {
+  List<SliceBand> bands;
+  Array<uint16_t> columns;  // from the left of the panel
+  Array<Word> occupied;     // a bit for each row that has an entry
+
+  size_t bytes() const;
+};
+
+// Both take rows that are not hypersparse, of a pattern for which can_tile holds.
+Slices cut_slices(const Rows& rows);
+
+// What a sample of the rows shows.
+struct RowProfile {
+  double slices;
+  double irregular_share;  // of the rows: those whose length differs from the next row's
+};
+RowProfile profile_rows(const Rows& rows);
+
+}  // namespace bitgb
