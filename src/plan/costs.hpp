@@ -19,6 +19,7 @@ inline constexpr double kTransposeMiss = 10;
 // A vector times a pattern.
 inline constexpr double kPushEdge = 1.3;
 inline constexpr double kPushRow = 8.0;
+inline constexpr double kPushNextRow = 1.0;  // x is full, so the rows are read in order
 inline constexpr double kPushTile = 1.5;
 inline constexpr double kPullEntry = 0.45;
 inline constexpr double kPullEntryOfBitmap = 1.2;  // x has gaps, so each term is tested first

@@ -42,8 +42,12 @@ class Estimate {
   }
 
   double on_csr(Direction direction) const {
-    if (direction == Direction::Push)
-      return cost::kPushEdge * edges_ + cost::kPushRow * problem_.x.entries();
+    if (direction == Direction::Push) {
+      return cost::kPushEdge * edges_ +
+             (x_is_full() ? cost::kPushNextRow : cost::kPushRow) * problem_.x.entries();
+    }
+    if (x_is_full() && problem_.stops_early)
+      return pull_overhead() + cost::kPullRegularRow * outputs_;
     const double per_entry = x_is_full() ? cost::kPullEntry : cost::kPullEntryOfBitmap;
     return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
                                                        per_entry * entries_ * share_read(1));

@@ -66,8 +66,51 @@ void sort_slices(std::span<Slice>& slices, Slice*& spare, size_t key_count, Key 
   slices = {std::exchange(spare, slices.data()), slices.size()};
 }
 
+// Copies the slices, in their new order. slice_at(k) gives the k-th of `count`.
+template <class I, class SliceAt>
+void write_slices(const I* from, size_t count, SliceAt slice_at, SliceBand& band,
+                  uint16_t* columns) {
+  uint16_t* slice_rows = band.slice_rows.edit();
+  columns += band.first_entry;
+  for (size_t at = 0; at < count; ++at) {
+    const Slice slice = slice_at(at);
+    if (at == 0 || slice.length != band.runs.back().length || slice.panel != band.runs.back().panel)
+      band.runs.push_back({slice.panel, slice.length, 0});
+    ++band.runs.back().count;
+    slice_rows[at] = slice.row;
+    for (uint32_t k = 0; k < slice.length; ++k)
+      *columns++ = static_cast<uint16_t>(from[slice.first + k]);
+  }
+  band.runs.shrink_to_fit();
+}
+
+// With one panel a slice is a row, and sorting those needs no memory.
 template <class I>
-void fill_band(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* occupied) {
+void fill_with_rows(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* occupied) {
+  const auto key = [=](Index row) {
+    return std::min<Index>(rows.extent(row).size(), kLongestSorted);
+  };
+  std::array<uint32_t, kLongestSorted + 2> starts{};
+  for (Index row = band.rows.begin; row < band.rows.end; ++row) ++starts[key(row) + 1];
+  starts[1] = 0;
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  band.slice_rows = Array<uint16_t>(starts.back());
+  uint16_t* sorted = band.slice_rows.edit();
+  for (Index row = band.rows.begin; row < band.rows.end; ++row) {
+    if (key(row) == 0) continue;
+    set_bit(occupied, row);
+    sorted[starts[key(row)]++] = static_cast<uint16_t>(row - band.rows.begin);
+  }
+  const auto slice_at = [=, top = band.rows.begin](size_t at) {
+    const Extent run = rows.extent(top + sorted[at]);
+    return Slice{static_cast<uint32_t>(run.begin), static_cast<uint32_t>(run.size()), sorted[at],
+                 0};
+  };
+  write_slices(rows.columns, band.slice_rows.size(), slice_at, band, columns);
+}
+
+template <class I>
+void fill_with_slices(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* occupied) {
   const Index room = rows.offsets[band.rows.end] - band.first_entry + 1;
   // No row has more slices than the panels that it spans.
   Index most = 1;
@@ -97,29 +140,19 @@ void fill_band(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* occup
   }
 
   band.slice_rows = Array<uint16_t>(slices.size());
-  uint16_t* slice_row = band.slice_rows.edit();
-  columns += band.first_entry;
-  for (size_t at = 0; at < slices.size();) {
-    SliceRun run{slices[at].panel, slices[at].length, 0};
-    for (; at < slices.size() && slices[at].length == run.length && slices[at].panel == run.panel;
-         ++at, ++run.count) {
-      *slice_row++ = slices[at].row;
-      const I* from = rows.columns + slices[at].first;
-      for (uint32_t k = 0; k < run.length; ++k) *columns++ = static_cast<uint16_t>(from[k]);
-    }
-    band.runs.push_back(run);
-  }
-  band.runs.shrink_to_fit();
+  write_slices(
+      rows.columns, slices.size(), [=](size_t at) { return slices[at]; }, band, columns);
 }
 
 template <class I>
-Slices slices_from(RowsView<I> rows) {
+Slices slices_from(RowsView<I> rows, Index cols) {
   Slices slices{cut_bands(rows), Array<uint16_t>(rows.entries()),
                 Array<Word>::zeroed(words_for(rows.slots))};
+  const auto fill = (cols - 1) >> kPanelBits == 0 ? fill_with_rows<I> : fill_with_slices<I>;
   run_tasks(
       slices.bands.size(), threads_for(2 * rows.entries() + 8 * rows.slots),
       [&, columns = slices.columns.edit(), occupied = slices.occupied.edit()](
-          size_t band, int /*thread*/) { fill_band(rows, slices.bands[band], columns, occupied); });
+          size_t band, int /*thread*/) { fill(rows, slices.bands[band], columns, occupied); });
   return slices;
 }
 
@@ -150,8 +183,8 @@ size_t Slices::bytes() const {
   return total;
 }
 
-Slices cut_slices(const Rows& rows) {
-  return rows.visit([](auto view) { return slices_from(view); });
+Slices cut_slices(const Rows& rows, Index cols) {
+  return rows.visit([=](auto view) { return slices_from(view, cols); });
 }
 
 RowProfile profile_rows(const Rows& rows) {

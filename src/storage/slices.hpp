@@ -37,7 +37,7 @@ struct Slices {
 };
 
 // Both take rows that are not hypersparse, of a pattern for which can_tile holds.
-Slices cut_slices(const Rows& rows);
+Slices cut_slices(const Rows& rows, Index cols);
 
 // What a sample of the rows shows.
 struct RowProfile {

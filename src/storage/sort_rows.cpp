@@ -4,44 +4,83 @@
 #include "storage/assemble.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
 
+// Programs often append a few columns to a sorted row, and inserting those beats a whole sort.
+constexpr Index kMostInserted = 4;
+
+// A bit for each entry whose column is not above the one before it in the array.
+template <class I>
+Array<Word> falling_entries(RowsView<I> rows) {
+  Array<Word> falling(words_for(rows.entries()));
+  parallel_ranges(rows.entries(), rows.entries() / 2,
+                  [=, words = falling.edit()](Index begin, Index end) {
+                    run_wide(end - begin, [=] {
+                      for (Index first = begin; first < end; first += 64) {
+                        Word word = 0;
+                        const I* columns = rows.columns + first;
+                        const Index count = std::min<Index>(64, end - first);
+                        // Indices leave their top bit free, so it shows the sign of a difference.
+                        for (Index at = first == 0 ? 1 : 0; at < count; ++at)
+                          word |= (Index{columns[at]} - columns[at - 1] - 1) >> 63 << at;
+                        words[first / 64] = word;
+                      }
+                    });
+                  });
+  return falling;
+}
+
+// Where a row stops rising: its end if it is in order.
+Index first_fall(const Word* falling, Extent row) {
+  for (Index at = row.begin + 1; at < row.end; at += 64) {
+    const Word bits = load_bits(falling, at, std::min<Index>(64, row.end - at));
+    if (bits != 0) return at + std::countr_zero(bits);
+  }
+  return row.end;
+}
+
+// Of the rows that are out of order: test(row, its first fall).
 template <class I, class Test>
-bool holds_for_each_row(RowsView<I> rows, const Test& test) {
+bool holds_for_jumbled_rows(RowsView<I> rows, const Word* falling, const Test& test) {
   std::atomic<bool> holds = true;
-  parallel_ranges(rows.slots, rows.entries(), [&](Index begin, Index end) {
-    for (Index slot = begin; slot < end; ++slot) {
-      if (!test(rows.extent(slot))) return holds.store(false);
+  parallel_ranges(rows.slots, rows.slots + rows.entries() / 2, [&](Index begin, Index end) {
+    for (Index slot = begin; slot < end && holds.load(std::memory_order_relaxed); ++slot) {
+      const Extent row = rows.extent(slot);
+      const Index fall = first_fall(falling, row);
+      if (fall != row.end && !test(row, fall)) holds = false;
     }
   });
   return holds;
 }
 
+// [first, next) rises already. False if a column repeats.
 template <class I>
-bool rises_strictly(std::span<const I> columns) {
-  return std::ranges::adjacent_find(columns, std::greater_equal<>{}) == columns.end();
-}
-
-// Programs often append a few columns to a sorted row, and inserting those beats a whole sort.
-template <class I>
-void sort_row(I* first, I* last) {
-  constexpr ptrdiff_t kMostInserted = 4;
-  I* next = std::is_sorted_until(first, last);
-  if (last - next > kMostInserted) return std::sort(first, last);
-  for (; next != last; ++next) std::rotate(std::upper_bound(first, next, *next), next, next + 1);
+bool sort_row(I* first, I* next, I* last) {
+  if (static_cast<Index>(last - next) > kMostInserted) {
+    std::sort(first, last);
+    return std::adjacent_find(first, last) == last;
+  }
+  for (; next != last; ++next) {
+    const I column = *next;
+    I* place = std::lower_bound(first, next, column);
+    if (place != next && *place == column) return false;
+    std::move_backward(place, next, next + 1);
+    *place = column;
+  }
+  return true;
 }
 
 // The quick way, with no values to move. Null if a row repeats a column.
 template <class I>
-PatternRef sort_columns(const Pattern& pattern, RowsView<I> rows) {
+PatternRef sort_columns(const Pattern& pattern, RowsView<I> rows, const Word* falling) {
   Rows sorted = pattern.compressed();
   sorted.columns = Buffer::copy_of(rows.columns, rows.entries() * sizeof(I));
   I* columns = sorted.columns.edit_as<I>();
-  const bool distinct = holds_for_each_row(rows, [&](Extent run) {
-    sort_row(columns + run.begin, columns + run.end);
-    return rises_strictly<I>({columns + run.begin, run.size()});
+  const bool distinct = holds_for_jumbled_rows(rows, falling, [=](Extent row, Index fall) {
+    return sort_row(columns + row.begin, columns + fall, columns + row.end);
   });
   return distinct ? Pattern::sparse(pattern.rows(), pattern.cols(), std::move(sorted)) : nullptr;
 }
@@ -89,9 +128,10 @@ Content with_sorted_rows(Content jumbled) {
   PatternRef pattern = jumbled.pattern;
   if (!pattern->is_sparse()) return jumbled;
   jumbled.pattern = pattern->compressed().visit([&](auto rows) {
-    const auto in_order = [&](Extent run) { return rises_strictly(rows.columns_of(run)); };
-    if (holds_for_each_row(rows, in_order)) return pattern;
-    return jumbled.iso ? sort_columns(*pattern, rows) : nullptr;
+    const Array<Word> falling = falling_entries(rows);
+    if (holds_for_jumbled_rows(rows, falling.data(), [](Extent, Index) { return false; }))
+      return pattern;
+    return jumbled.iso ? sort_columns(*pattern, rows, falling.data()) : nullptr;
   });
   if (jumbled.pattern != nullptr) return jumbled;
   SortedTuples sorted = sort_entries(*pattern, false);

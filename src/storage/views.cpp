@@ -55,7 +55,8 @@ TileCounts profile_of(const Pattern& pattern) {
 }
 
 const Slices& slices_of(const Pattern& pattern) {
-  return pattern.views().slices.get([&] { return cut_slices(pattern.compressed()); });
+  return pattern.views().slices.get(
+      [&] { return cut_slices(pattern.compressed(), pattern.cols()); });
 }
 
 const Slices* held_slices(const Pattern& pattern) {

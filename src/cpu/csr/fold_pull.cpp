@@ -1,5 +1,8 @@
 // Pull on a pattern held as CSR, against a bitmap or full vector.
+#include <array>
+
 #include "cpu/csr/fold_rows.hpp"
+#include "cpu/csr/regular_rows.hpp"
 #include "cpu/pull.hpp"
 #include "storage/values.hpp"
 #include "support/bit_lists.hpp"
@@ -19,13 +22,32 @@ void for_each_allowed_row(RowsView<I> rows, const PullTask& task, Extent words, 
   }
 }
 
+// Of a full x, every row takes its first column. An empty row takes that of a later one, which
+// spares a branch, and is left out of the result.
+template <class I, class Take>
+void pull_leftmost(RowsView<I> rows, const PullTask& task, Extent words, Take take) {
+  const Index last = rows.entries() - 1;
+  for (Index word = words.begin; word < words.end; ++word) {
+    const Word allowed = task.allowed(word);
+    const Index top = 64 * word;
+    const Index count = std::bit_width(allowed);
+    uint8_t occupied[64] = {};
+    for (Index row = top; row < top + count; ++row)
+      take(row, rows.columns[std::min<Index>(rows.offsets[row], last)]);
+    for (Index row = 0; row < count; ++row)
+      occupied[row] = rows.offsets[top + row + 1] != rows.offsets[top + row] ? 1 : 0;
+    task.present(word) = word_of_flags(occupied) & allowed;
+  }
+}
+
 // take(row, k) gets the first neighbour that x has.
 template <class I, class Take>
 void pull_first(RowsView<I> rows, const PullTask& task, Extent words, Take take) {
+  if (task.x_present == nullptr) return pull_leftmost(rows, task, words, take);
   for_each_allowed_row(rows, task, words,
                        [take, present = task.x_present](Index row, auto columns) {
                          for (const Index k : columns) {
-                           if (present != nullptr && !test_bit(present, k)) continue;
+                           if (!test_bit(present, k)) continue;
                            take(row, k);
                            return true;
                          }
@@ -107,8 +129,52 @@ template <class I>
   with_lane_fold(task.folding, [&](auto fold) { pull_fold<decltype(fold)>(rows, task, words); });
 }
 
+template <class I>
+using FoldRegularRows = void (*)(const I* columns, const void* x, void* y);
+template <class I>
+using RegularFolders = std::array<FoldRegularRows<I>, kUnrolledLength>;  // by length, from 1
+
+template <class Fold, uint32_t Length, class I>
+void fold_regular_rows(const I* columns, const void* x, void* y) {
+  using Lane = typename Fold::Lane;
+  for (Lane& sum : std::span(static_cast<Lane*>(y), 64)) {
+    sum = fold_terms<Fold, Length>(static_cast<const Lane*>(x), columns);
+    columns += Length;
+  }
+}
+
+template <class I>
+RegularFolders<I> regular_folders(const Folding& folding) {
+  RegularFolders<I> folders{};
+  with_lane_fold(folding, [&]<class Fold>(Fold /*fold*/) {
+    folders = []<uint32_t... Less>(std::integer_sequence<uint32_t, Less...>) {
+      return RegularFolders<I>{fold_regular_rows<Fold, Less + 1, I>...};
+    }
+    (std::make_integer_sequence<uint32_t, kUnrolledLength>{});
+  });
+  return folders;
+}
+
+// A full x and 64 short rows of one length. False if they are not that.
+template <class I>
+bool pull_regular(RowsView<I> rows, const PullTask& task, Index word,
+                  const RegularFolders<I>& folders) {
+  const Index top = 64 * word;
+  const I* offsets = rows.offsets + top;
+  const I length = offsets[1] - offsets[0];
+  if (top + 64 > task.y_size || length > kUnrolledLength || !all_have_length(offsets, length))
+    return false;
+  if (length != 0) {
+    folders[length - 1](
+        rows.columns + offsets[0], task.x_values,
+        static_cast<std::byte*>(task.y_values) + (top - task.y_first) * task.folding.lane->size);
+  }
+  task.present(word) = length != 0 ? task.allowed(word) : 0;
+  return true;
+}
+
 // A full x and 64 short rows: one loop gathers all their terms, so that its cache misses overlap,
-// and vector code folds them. False if the rows are long or alike, or few of them are wanted.
+// and vector code folds them. False if the rows are long.
 template <class I>
 bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows fold_rows) {
   constexpr Index kMostTerms = 64 * 48;
@@ -117,9 +183,7 @@ bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows 
   const Word allowed = task.allowed(word);
   const I* offsets = rows.offsets + top;
   const Index terms = offsets[count] - offsets[0];
-  if (terms > kMostTerms || count_bits(allowed) < count / 2) return false;
-  // A loop over rows of one length is predicted, and then has less to do.
-  if (count == 64 && terms == 64 * Index{offsets[1] - offsets[0]}) return false;
+  if (terms > kMostTerms) return false;
 
   const size_t size = task.folding.lane->size;
   alignas(64) std::byte gathered[kMostTerms * sizeof(uint64_t) + kTermPadding];
@@ -137,11 +201,19 @@ bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows 
 
 template <class I>
 void pull(RowsView<I> rows, const PullTask& task, Extent words) {
-  const bool folds_full_x = task.scheme == Scheme::BinFullFull && task.x_present == nullptr;
-  const FoldRows fold_rows = folds_full_x ? row_folder(task.folding) : nullptr;
-  if (fold_rows == nullptr) return pull_row_by_row(rows, task, words);
+  if (task.scheme != Scheme::BinFullFull || task.x_present != nullptr || task.folding.is_opaque() ||
+      task.folding.opcode == Opcode::Any) {
+    return pull_row_by_row(rows, task, words);
+  }
+  const FoldRows fold_rows = row_folder(task.folding);
+  const RegularFolders<I> folders = regular_folders<I>(task.folding);
   for (Index word = words.begin; word < words.end; ++word) {
-    if (!pull_gathered(rows, task, word, fold_rows)) pull_row_by_row(rows, task, {word, word + 1});
+    const Word allowed = task.allowed(word);
+    const bool wants_most = allowed == kAllBits || count_bits(allowed) >= 32;
+    const bool done =
+        wants_most && (pull_regular(rows, task, word, folders) ||
+                       (fold_rows != nullptr && pull_gathered(rows, task, word, fold_rows)));
+    if (!done) pull_row_by_row(rows, task, {word, word + 1});
   }
 }
 

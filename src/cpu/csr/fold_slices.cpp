@@ -1,13 +1,12 @@
 // Pull on slices, against a full vector. The loads are scalar: a hardware gather is no faster.
 #include <array>
 
+#include "cpu/csr/regular_rows.hpp"
 #include "cpu/pull.hpp"
 
 namespace bitgb::csr {
 namespace {
 
-// Slices up to this long get a loop of their own, and longer ones are folded so many at a time.
-constexpr uint32_t kUnrolledLength = 8;
 // So many bands go through the panels together, to share each panel's stay in cache.
 constexpr size_t kBandsInStep = 16;
 
@@ -19,17 +18,6 @@ struct SliceCursor {
 
 using FoldRun = void (*)(const SliceCursor& at, const void* panel, void* band);
 using RunFolders = std::array<FoldRun, kUnrolledLength + 1>;  // by length, and the rest first
-
-template <class Fold, uint32_t Count, class Lane>
-[[gnu::always_inline]] inline Lane fold_terms(const Lane* x, const uint16_t* columns) {
-  if constexpr (Count == 1) {
-    return x[*columns];
-  } else {
-    constexpr uint32_t kHead = Count <= 4 ? Count - 1 : Count / 2;
-    return Fold::apply(fold_terms<Fold, kHead>(x, columns),
-                       fold_terms<Fold, Count - kHead>(x, columns + kHead));
-  }
-}
 
 template <class Fold, class Lane>
 Lane fold_long_slice(Lane sum, const Lane* x, const uint16_t* columns, uint32_t length) {
