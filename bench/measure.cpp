@@ -15,6 +15,10 @@ namespace bench {
 namespace {
 
 constexpr int kMostRounds = 5;
+// The first round also pays for memory that the machine has never touched, which in a virtual one
+// can cost more than the job. So a quick job gets this many first runs in any case.
+constexpr int kLeastRounds = 3;
+constexpr double kQuickSeconds = 0.25;
 
 // A later run may be the one that builds tiles or a transpose, once earlier products have shown
 // that they would pay. So there are several, unless one takes so long that this would not show.
@@ -115,9 +119,12 @@ Measurement measure(const Job& job, const Workload& graph, double seconds, bool 
 
     meter::reset_peak();
     best.first = std::min(best.first, timed_run(job, state));
-    best.later = std::min(best.later, time_later_runs(job, state, seconds));
+    const bool lacks_rounds = round < kLeastRounds && best.first < kQuickSeconds;
+    const bool is_last = round == kMostRounds || (!lacks_rounds && now() - start >= seconds);
+    if (is_last || now() - start < seconds)
+      best.later = std::min(best.later, time_later_runs(job, state, seconds));
     best.peak_bytes = std::max(best.peak_bytes, meter::peak() - bytes_before);
-    if (round < kMostRounds && now() - start < seconds) continue;
+    if (!is_last && (lacks_rounds || now() - start < seconds)) continue;
 
     if (with_kernels) best.kernels = kernels_of([&] { timed_run(job, state); });
     best.held_bytes = meter::held() - bytes_before;

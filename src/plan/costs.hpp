@@ -11,7 +11,7 @@ inline constexpr double kPackEntry = 0.8;
 inline constexpr double kPackTile = 9.0;
 inline constexpr double kPackRow = 12.0;
 inline constexpr double kCutEntry = 0.7;  // into slices
-inline constexpr double kCutSlice = 4.0;
+inline constexpr double kCutSlice = 10;
 inline constexpr double kUnpackEntry = 1.5;
 inline constexpr double kTransposeEntry = 2.5;
 inline constexpr double kTransposeMiss = 10;
@@ -25,14 +25,15 @@ inline constexpr double kPullEntry = 0.45;
 inline constexpr double kPullEntryOfBitmap = 1.2;  // x has gaps, so each term is tested first
 inline constexpr double kPullRow = 5.0;
 inline constexpr double kPullGatheredRow = 2.4;  // of a full x, folded with vectors
-inline constexpr double kPullRegularRow = 0.9;   // of a full x, and as long as the row before
+inline constexpr double kPullRegularRow = 0.4;   // of a full x, and as long as the row before
+inline constexpr double kPullLeftmostRow = 0.9;  // of a full x, where its first term will do
 inline constexpr double kPullSlicedEntry = 0.3;
-inline constexpr double kPullSlice = 0.4;
+inline constexpr double kPullSlice = 0.45;
 inline constexpr double kPullWord = 3.0;  // 64 slots of x or y, whatever the mask leaves
-inline constexpr double kPullTileRow = 4.5;
+inline constexpr double kPullTileRow = 3.0;
 inline constexpr double kPullBitsTile = 2.0;     // 8x8, bin-bin-bin
 inline constexpr double kPullCountsTile = 3.5;   // 4x4, bin-bin-full
-inline constexpr double kPullLanesTile = 1.25;   // 4x4, bin-full-full on 32-bit lanes
+inline constexpr double kPullLanesTile = 0.8;    // 4x4, bin-full-full on 32-bit lanes
 inline constexpr double kPullScalarEntry = 2.0;  // bin-full-full without vectors
 
 // A pattern times a pattern: a term on CSR, and a pair of 8x8 tiles.
@@ -53,9 +54,12 @@ inline constexpr double kScalarPairFactor = 5.0;  // without vectors
 inline constexpr double kTrivial = 3000;
 // A product dearer than this repays a look at how soon its rows would stop.
 inline constexpr double kWorthProbing = 10000;
-// Slices are cut only if there are at most this many for each entry, beyond one for each row. More
-// would take too much memory.
-inline constexpr double kMostSlicesAnEntry = 0.5;
+// A view for vector products may add this share to the memory of the rows and of the vectors around
+// them, which are taken to have so many bytes for each row.
+inline constexpr double kMostViewShare = 0.5;
+inline constexpr double kVectorBytesARow = 16;
+// While tiles are packed they take this much more room.
+inline constexpr double kPackingRoom = 1.17;
 // A pattern that has been multiplied before is expected to be so this many times as often in all.
 // Iterative methods make reuse heavy-tailed, and waiting for the full price costs them the most.
 inline constexpr double kExpectedReuse = 3;

@@ -47,7 +47,7 @@ class Estimate {
              (x_is_full() ? cost::kPushNextRow : cost::kPushRow) * problem_.x.entries();
     }
     if (x_is_full() && problem_.stops_early)
-      return pull_overhead() + cost::kPullRegularRow * outputs_;
+      return pull_overhead() + cost::kPullLeftmostRow * outputs_;
     const double per_entry = x_is_full() ? cost::kPullEntry : cost::kPullEntryOfBitmap;
     return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
                                                        per_entry * entries_ * share_read(1));
@@ -181,7 +181,7 @@ RowCosts row_costs(const Estimate& estimate, const Pattern& pattern, Direction d
   const double on_slices = estimate.on_slices(profile);
   const auto entries = static_cast<double>(pattern.entries());
   if (on_slices > cost::kTileAdvantage * on_csr ||
-      profile.slices > static_cast<double>(pattern.rows()) + cost::kMostSlicesAnEntry * entries) {
+      !has_room_for(pattern, slice_bytes(entries, profile.slices))) {
     return {on_csr, on_csr};
   }
   if (held_slices(pattern) != nullptr) return {on_slices, on_slices, 0, true};
@@ -225,6 +225,7 @@ void choose_format(const VectorProblem& problem, const Estimate& estimate, const
   const double on_tiles = estimate.on_tiles(plan.direction, size, expected_tiles(pattern, size));
   if (on_tiles > to_beat) return choose_rows("too scattered for tiles");
   if (held_tiles(pattern, size) != nullptr) return choose(size, "tiles are packed");
+  if (!has_room_for_tiles(pattern, size)) return choose_rows("tiles would take too much memory");
   // A traversal reads each row once in all its steps, so those are no sign of reuse.
   const auto has_earned = problem.x.is_full() ? is_repaid : is_paid;
   std::atomic<float>& forgone = pattern.views().forgone_by_tiles[tile_size_rank(size)];
@@ -260,10 +261,8 @@ unsigned tile_size_for_repeated_mxv(const PatternRef& matrix) {
   const Estimate estimate(problem, matrix->entries());
   if (estimate.on_csr(Direction::Pull) < cost::kTrivial) return 0;
   const RowCosts rows = row_costs(estimate, *matrix, Direction::Pull);
-  return estimate.on_tiles(Direction::Pull, 4, expected_tiles(*matrix, 4)) <=
-                 rows.for_tiles_to_beat()
-             ? 4
-             : 0;
+  const double on_tiles = estimate.on_tiles(Direction::Pull, 4, expected_tiles(*matrix, 4));
+  return on_tiles <= rows.for_tiles_to_beat() && has_room_for_tiles(*matrix, 4) ? 4 : 0;
 }
 
 }  // namespace bitgb

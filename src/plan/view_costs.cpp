@@ -44,6 +44,18 @@ double transposing_cost(const Pattern& pattern) {
          cost::kPackRow * pattern.cols() + cost::kTransposeMiss * expected_tiles(pattern, 8);
 }
 
+bool has_room_for(const Pattern& pattern, double bytes) {
+  const auto rows = static_cast<double>(pattern.rows());
+  const double indices = sizeof(uint32_t) * (rows + static_cast<double>(pattern.entries()));
+  return bytes <= cost::kMostViewShare * (indices + cost::kVectorBytesARow * rows);
+}
+
+bool has_room_for_tiles(const Pattern& pattern, unsigned size) {
+  const auto tiles = static_cast<Index>(expected_tiles(pattern, size));
+  return has_room_for(
+      pattern, cost::kPackingRoom * static_cast<double>(b2sr_bytes(pattern.rows(), tiles, size)));
+}
+
 bool is_worth_sampling(const Pattern& pattern, double cost_on_csr) {
   std::atomic<float>& spent = pattern.views().spent_unsampled;
   const double cheapest = cost::kPackEntry * pattern.entries() + cost::kPackRow * pattern.rows();

@@ -24,6 +24,10 @@ double packing_cost(const Pattern& pattern, unsigned size);
 double unpacking_cost(const Pattern& pattern);
 double transposing_cost(const Pattern& pattern);
 
+// Whether a view for vector products is small enough beside the pattern's rows.
+bool has_room_for(const Pattern& pattern, double bytes);
+bool has_room_for_tiles(const Pattern& pattern, unsigned size);
+
 // Books a product's cost on CSR, and says whether all so far could have repaid even the cheapest
 // packing. Until then the pattern is not worth sampling.
 bool is_worth_sampling(const Pattern& pattern, double cost_on_csr);

@@ -1,5 +1,6 @@
 #include "storage/slices.hpp"
 
+#include <array>
 #include <numeric>
 
 #include "support/parallel.hpp"
@@ -70,21 +71,28 @@ void sort_slices(std::span<Slice>& slices, Slice*& spare, size_t key_count, Key 
 template <class I, class SliceAt>
 void write_slices(const I* from, size_t count, SliceAt slice_at, SliceBand& band,
                   uint16_t* columns) {
-  uint16_t* slice_rows = band.slice_rows.edit();
+  band.steps = Array<uint8_t>(count);
+  uint8_t* steps = band.steps.edit();
   columns += band.first_entry;
-  for (size_t at = 0; at < count; ++at) {
-    const Slice slice = slice_at(at);
-    if (at == 0 || slice.length != band.runs.back().length || slice.panel != band.runs.back().panel)
-      band.runs.push_back({slice.panel, slice.length, 0});
-    ++band.runs.back().count;
-    slice_rows[at] = slice.row;
-    for (uint32_t k = 0; k < slice.length; ++k)
-      *columns++ = static_cast<uint16_t>(from[slice.first + k]);
+  for (size_t at = 0; at < count;) {
+    Slice slice = slice_at(at);
+    SliceRun run{slice.length, slice.panel, slice.row, 0};
+    const size_t first = at;
+    for (uint32_t row = slice.row;
+         slice.length == run.length && slice.panel == run.panel && slice.row - row <= UINT8_MAX;
+         slice = slice_at(at)) {
+      steps[at] = static_cast<uint8_t>(slice.row - std::exchange(row, slice.row));
+      const I* own = from + slice.first;
+      for (uint32_t k = 0; k < run.length; ++k) *columns++ = static_cast<uint16_t>(own[k]);
+      if (++at == count) break;
+    }
+    run.count = static_cast<uint32_t>(at - first);
+    band.runs.push_back(run);
   }
   band.runs.shrink_to_fit();
 }
 
-// With one panel a slice is a row, and sorting those needs no memory.
+// With one panel a slice is a row, and those can be sorted on the stack.
 template <class I>
 void fill_with_rows(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* occupied) {
   const auto key = [=](Index row) {
@@ -94,19 +102,18 @@ void fill_with_rows(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word* 
   for (Index row = band.rows.begin; row < band.rows.end; ++row) ++starts[key(row) + 1];
   starts[1] = 0;
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  band.slice_rows = Array<uint16_t>(starts.back());
-  uint16_t* sorted = band.slice_rows.edit();
+  std::array<uint16_t, kMostBandRows> sorted;
   for (Index row = band.rows.begin; row < band.rows.end; ++row) {
     if (key(row) == 0) continue;
     set_bit(occupied, row);
     sorted[starts[key(row)]++] = static_cast<uint16_t>(row - band.rows.begin);
   }
-  const auto slice_at = [=, top = band.rows.begin](size_t at) {
+  const auto slice_at = [&sorted, rows, top = band.rows.begin](size_t at) {
     const Extent run = rows.extent(top + sorted[at]);
     return Slice{static_cast<uint32_t>(run.begin), static_cast<uint32_t>(run.size()), sorted[at],
                  0};
   };
-  write_slices(rows.columns, band.slice_rows.size(), slice_at, band, columns);
+  write_slices(rows.columns, starts.back(), slice_at, band, columns);
 }
 
 template <class I>
@@ -139,7 +146,6 @@ void fill_with_slices(RowsView<I> rows, SliceBand& band, uint16_t* columns, Word
                 [=](const Slice& slice) { return slice.panel - leftmost; });
   }
 
-  band.slice_rows = Array<uint16_t>(slices.size());
   write_slices(
       rows.columns, slices.size(), [=](size_t at) { return slices[at]; }, band, columns);
 }
@@ -179,7 +185,7 @@ RowProfile profile_from(RowsView<I> rows) {
 size_t Slices::bytes() const {
   size_t total = columns.buffer().size() + occupied.buffer().size();
   for (const SliceBand& band : bands)
-    total += sizeof band + band.runs.size() * sizeof(SliceRun) + band.slice_rows.buffer().size();
+    total += sizeof band + band.runs.size() * sizeof(SliceRun) + band.steps.size();
   return total;
 }
 

@@ -13,10 +13,11 @@ namespace bitgb {
 
 inline constexpr unsigned kPanelBits = 16;
 
-// Consecutive slices of one panel and one length.
+// Consecutive slices of one panel and one length, whose rows rise in steps that fit a byte.
 struct SliceRun {
-  uint32_t panel;
   uint32_t length;
+  uint16_t panel;
+  uint16_t first_row;  // from the top of the band
   uint32_t count;
 };
 
@@ -25,7 +26,7 @@ struct SliceBand {
   Extent rows;  // begins at a multiple of 64
   Index first_entry;
   List<SliceRun> runs;
-  Array<uint16_t> slice_rows;  // from the top of the band
+  Array<uint8_t> steps;  // for each slice, from the row of the one before it in its run
 };
 
 struct Slices {
@@ -35,6 +36,8 @@ struct Slices {
 
   size_t bytes() const;
 };
+
+constexpr double slice_bytes(double entries, double slices) { return 2 * entries + slices; }
 
 // Both take rows that are not hypersparse, of a pattern for which can_tile holds.
 Slices cut_slices(const Rows& rows, Index cols);

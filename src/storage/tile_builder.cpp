@@ -7,9 +7,7 @@
 namespace bitgb {
 
 void GrowingBuffer::grow(size_t bytes) {
-  Buffer larger(std::max(used_ + bytes, 2 * capacity_));
-  if (used_ != 0) std::memcpy(larger.edit(), data_, used_);
-  buffer_ = std::move(larger);
+  buffer_.extend(std::max(used_ + bytes, capacity_ + capacity_ / 2));
   data_ = buffer_.edit();
   capacity_ = buffer_.size();
 }
@@ -23,13 +21,21 @@ Buffer GrowingBuffer::join(std::span<GrowingBuffer* const> pieces) {
   if (pieces.size() == 1) return std::move(pieces[0]->buffer_);
   List<size_t> starts(pieces.size() + 1);
   for (size_t at = 0; at < pieces.size(); ++at) starts[at + 1] = starts[at] + pieces[at]->used_;
-  Buffer joined(starts.back());
-  run_tasks(pieces.size(), threads_for(starts.back() / 16),
-            [&, to = joined.edit()](size_t at, int /*thread*/) {
-              if (pieces[at]->used_ != 0)
-                std::memcpy(to + starts[at], pieces[at]->data_, pieces[at]->used_);
-              *pieces[at] = {};
-            });
+  // In steps, so that the whole and all its pieces are never held together.
+  constexpr size_t kSteps = 4;
+  Buffer joined(0);
+  for (size_t step = 0; step < kSteps; ++step) {
+    const size_t first = pieces.size() * step / kSteps;
+    const size_t last = pieces.size() * (step + 1) / kSteps;
+    joined.extend(starts[last]);
+    run_tasks(last - first, threads_for((starts[last] - starts[first]) / 4),
+              [&, to = joined.edit()](size_t task, int /*thread*/) {
+                GrowingBuffer& piece = *pieces[first + task];
+                if (piece.used_ != 0)
+                  std::memcpy(to + starts[first + task], piece.data_, piece.used_);
+                piece = {};
+              });
+  }
   return joined;
 }
 

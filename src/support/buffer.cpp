@@ -66,6 +66,18 @@ void Buffer::truncate(size_t bytes) noexcept {
   block_->bytes = bytes;
 }
 
+void Buffer::extend(size_t bytes) {
+  if (bytes <= size()) return;
+  if (is_exclusive() && block_->kind == Kind::Separate) {
+    block_->data = static_cast<std::byte*>(grow_allocation(block_->data, size(), bytes));
+    block_->bytes = bytes;
+    return;
+  }
+  Buffer longer(bytes);
+  if (size() != 0) std::memcpy(longer.block_->data, data(), size());
+  *this = std::move(longer);
+}
+
 void Buffer::prepare_release() {
   if (is_exclusive() && block_->kind == Kind::Separate) return;
   Buffer copy = separate(size(), allocate);

@@ -64,6 +64,8 @@ class Buffer {
 
   // Keeps the first bytes of a buffer that is still being filled. Its data may move.
   void truncate(size_t bytes) noexcept;
+  // Lengthens such a buffer, in place where the allocator can. On failure it is as it was.
+  void extend(size_t bytes);
 
   // Handing over to a caller takes two steps too: the first may copy, the second cannot fail.
   void prepare_release();

@@ -62,6 +62,14 @@ void* shrink_allocation(void* block, size_t bytes) noexcept {
   return moved == nullptr ? block : moved;
 }
 
+void* grow_allocation(void* block, size_t kept, size_t bytes) {
+  if (functions.realloc != nullptr)
+    return checked_allocation(bytes, [=](size_t size) { return functions.realloc(block, size); });
+  void* larger = std::memcpy(allocate(bytes), block, kept);
+  deallocate(block);
+  return larger;
+}
+
 size_t array_bytes(Index count, size_t size) {
   size_t bytes = 0;
   if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 2) {

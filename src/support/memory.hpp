@@ -27,6 +27,8 @@ const MemoryFunctions& memory_functions();
 void deallocate(void* block) noexcept;
 // Gives back the tail of a block where the allocator can. The block may move.
 [[nodiscard]] void* shrink_allocation(void* block, size_t bytes) noexcept;
+// A longer block that begins with the first `kept` bytes. On failure the old one stands.
+[[nodiscard]] void* grow_allocation(void* block, size_t kept, size_t bytes);
 
 // count * size, or GrB_OUT_OF_MEMORY where that overflows.
 size_t array_bytes(Index count, size_t size);

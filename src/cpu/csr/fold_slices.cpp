@@ -12,7 +12,7 @@ constexpr size_t kBandsInStep = 16;
 
 struct SliceCursor {
   const SliceRun* run;
-  const uint16_t* rows;
+  const uint8_t* steps;
   const uint16_t* columns;
 };
 
@@ -37,14 +37,15 @@ Lane fold_long_slice(Lane sum, const Lane* x, const uint16_t* columns, uint32_t 
 template <class Fold, uint32_t Length>
 void fold_run(const SliceCursor& at, const void* panel, void* band) {
   const auto* x = static_cast<const typename Fold::Lane*>(panel);
-  auto* y = static_cast<typename Fold::Lane*>(band);
+  auto* y = static_cast<typename Fold::Lane*>(band) + at.run->first_row;
   const uint32_t length = Length != 0 ? Length : at.run->length;
   const uint16_t* columns = at.columns;
-  for (const uint16_t row : std::span(at.rows, at.run->count)) {
+  for (const uint8_t step : std::span(at.steps, at.run->count)) {
+    y += step;
     if constexpr (Length != 0) {
-      y[row] = Fold::apply(fold_terms<Fold, Length>(x, columns), y[row]);
+      *y = Fold::apply(fold_terms<Fold, Length>(x, columns), *y);
     } else {
-      y[row] = fold_long_slice<Fold>(y[row], x, columns, length);
+      *y = fold_long_slice<Fold>(*y, x, columns, length);
     }
     columns += length;
   }
@@ -73,7 +74,7 @@ void fold_slices(const Slices& slices, std::span<const SliceBand> bands, const F
     y.start({group.front().rows.begin, group.back().rows.end}, size);
     std::array<SliceCursor, kBandsInStep> cursors{};
     std::ranges::transform(group, cursors.begin(), [&](const SliceBand& band) {
-      return SliceCursor{band.runs.data(), band.slice_rows.data(),
+      return SliceCursor{band.runs.data(), band.steps.data(),
                          slices.columns.data() + band.first_entry};
     });
     for (uint32_t panel = 0, next = kNoPanel; panel != kNoPanel;
@@ -87,10 +88,10 @@ void fold_slices(const Slices& slices, std::span<const SliceBand> bands, const F
         for (; at.run != end && at.run->panel == panel; ++at.run) {
           folders[at.run->length <= kUnrolledLength ? at.run->length : 0](
               at, terms, y.values + band.rows.begin * size);
-          at.rows += at.run->count;
+          at.steps += at.run->count;
           at.columns += Index{at.run->count} * at.run->length;
         }
-        if (at.run != end) next = std::min(next, at.run->panel);
+        if (at.run != end) next = std::min<uint32_t>(next, at.run->panel);
       }
     }
   }
