@@ -122,8 +122,14 @@ class Assignment {
   // `fills` says that the entries leave no allowed cell of the region empty.
   void finish(const Region& region, Expression entries, const CellSet& allowed, bool fills) const {
     narrow(entries, allowed);
+    const bool erases = c_.accum == nullptr && !fills;
+    if (erases && allowed.is_everything() && c_.matrix->read().pattern->is_sparse()) {
+      Content content = region.cleared_in(c_.matrix->read());
+      apply_update(content, {nullptr, std::move(entries)});
+      return c_.matrix->store(std::move(content));
+    }
     PatternRef erased;
-    if (c_.accum == nullptr && !fills) {
+    if (erases) {
       const PatternRef& present = c_.matrix->read().pattern;
       erased = allowed.is_listed() ? region.entries_of(narrowed(present, allowed))
                                    : narrowed(region.entries_of(present), allowed);

@@ -14,6 +14,8 @@ namespace {
 // An entry's counterpart is far from the last one's, where the hardware would not look. So the
 // loops ask for the counterpart of the entry this far ahead.
 constexpr Index kEntriesAhead = 16;
+// That only slows a result so small that it stays in cache.
+constexpr Index kCachedEntries = Index{1} << 20;
 
 // Each thread needs a counter for every column, so its share of entries must pay for those.
 int threads_with_counters(Index entries, Index cols) {
@@ -42,7 +44,7 @@ struct Destination {
   std::byte* values;
 };
 
-template <class I, class Mover>
+template <bool LooksAhead, class I, class Mover>
 void deal_entries(RowsView<I> rows, Extent slots, const std::byte* values, Destination<I> to,
                   Mover move) {
   const Index last = rows.entries() - 1;
@@ -50,9 +52,11 @@ void deal_entries(RowsView<I> rows, Extent slots, const std::byte* values, Desti
     const auto row = static_cast<I>(rows.row_of(slot));
     const Extent run = rows.extent(slot);
     for (Index from = run.begin; from < run.end; ++from) {
-      const Index soon = to.cursors[rows.columns[std::min(from + kEntriesAhead, last)]];
-      __builtin_prefetch(to.columns + soon, 1);
-      if (move.size() != 0) __builtin_prefetch(to.values + soon * move.size(), 1);
+      if constexpr (LooksAhead) {
+        const Index soon = to.cursors[rows.columns[std::min(from + kEntriesAhead, last)]];
+        __builtin_prefetch(to.columns + soon, 1);
+        if (move.size() != 0) __builtin_prefetch(to.values + soon * move.size(), 1);
+      }
       const Index at = to.cursors[rows.columns[from]]++;
       to.columns[at] = row;
       move(to.values, at, values, from);
@@ -84,7 +88,9 @@ Transposed by_counting(const Pattern& pattern, RowsView<I> rows, const Buffer& v
             [&, column = columns.edit(), value = moved.edit()](size_t part, int /*thread*/) {
               const Destination<I> to{counts + part * cols, column, value};
               const auto deal = [&](auto move) {
-                deal_entries(rows, slots_of(part), values.data(), to, move);
+                rows.entries() > kCachedEntries
+                    ? deal_entries<true>(rows, slots_of(part), values.data(), to, move)
+                    : deal_entries<false>(rows, slots_of(part), values.data(), to, move);
               };
               size == 0 ? deal(NoValues{}) : with_value_mover(size, deal);
             });

@@ -4,6 +4,7 @@
 
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
@@ -22,6 +23,12 @@ void compact_words(Mover move, std::byte* to, const std::byte* from, const Word*
       for_each_bit(marks[word], 64 * word, [&](Index at) { move(to, count++, from, at); });
     }
   }
+}
+
+// The marks before a position, which may be one past the last word.
+inline Index rank_of(const Index* ranks, const Word* marks, Index position) {
+  const Word below = marks[(position - (position != 0 ? 1 : 0)) / 64] & (bit_of(position) - 1);
+  return ranks[position / 64] + count_bits(below);
 }
 
 }  // namespace
@@ -53,11 +60,7 @@ Filter::Filter(PatternRef source, Array<Word> marks)
   }
 }
 
-inline Index Filter::rank(Index position) const {
-  const Index before = ranks_[position / 64];
-  if (position % 64 == 0) return before;
-  return before + count_bits(marks_[position / 64] & (bit_of(position) - 1));
-}
+Index Filter::rank(Index position) const { return rank_of(ranks_.data(), marks_.data(), position); }
 
 Buffer Filter::compact(const void* items, size_t size) const {
   const Index count = source_->entries();
@@ -79,7 +82,10 @@ Rows Filter::kept_rows() const {
     Array<I> offsets(view.slots + 1);
     I* to = offsets.edit();
     parallel_ranges(view.slots + 1, view.slots, [&](Index begin, Index end) {
-      for (Index slot = begin; slot < end; ++slot) to[slot] = rank(view.offsets[slot]);
+      run_wide(end - begin, [=, ranks = ranks_.data(), marks = marks_.data()] {
+        for (Index slot = begin; slot < end; ++slot)
+          to[slot] = rank_of(ranks, marks, view.offsets[slot]);
+      });
     });
     rows.columns = compact(view.columns, sizeof(I));
     rows.offsets = std::move(offsets).buffer();

@@ -31,10 +31,11 @@ void mark_inside(RowsView<I> view, const IndexInverse& rows, const IndexInverse&
                  Word* marks) {
   for (Index slot = view.slot_at(range.begin); range.begin < range.end; ++slot) {
     const Index end = std::min<Index>(range.end, view.offsets[slot + 1]);
-    if (rows.contains(view.row_of(slot))) {
-      for (Index at = range.begin; at < end; ++at) {
-        marks[at / 64] |= Word{cols.contains(view.columns[at])} << at % 64;
-      }
+    for (Index at = rows.contains(view.row_of(slot)) ? range.begin : end; at < end;) {
+      Word word = 0;
+      for (const Index stop = std::min(end, (at | 63) + 1); at < stop; ++at)
+        word |= Word{cols.contains(view.columns[at])} << at % 64;
+      marks[(at - 1) / 64] |= word;
     }
     range.begin = end;
   }
@@ -110,22 +111,39 @@ PatternRef Region::cells() const {
   return relabelled(*as_sparse(valueless(std::move(all), by_col_)).pattern);
 }
 
-PatternRef Region::entries_of(const PatternRef& pattern) const {
-  if (is_everything() || pattern->entries() == 0) return pattern;
+bool Region::is_worth_marking(const Pattern& pattern) const {
   const Index area = saturated_area(major_.targets.size(), minor_.targets.size());
-  if (!pattern->is_sparse() || area < pattern->compressed().slots) {
-    return narrowed(cells(), {pattern});
-  }
-  const IndexInverse rows(major_.targets, major_.dimension, pattern->compressed().slots);
-  const IndexInverse cols(minor_.targets, minor_.dimension, pattern->entries());
-  auto marks = Array<Word>::zeroed(words_for(pattern->entries()));
+  return pattern.is_sparse() && area >= pattern.compressed().slots;
+}
+
+Array<Word> Region::marks_in(const Pattern& sparse) const {
+  const IndexInverse rows(major_.targets, major_.dimension, sparse.compressed().slots);
+  const IndexInverse cols(minor_.targets, minor_.dimension, sparse.entries());
+  auto marks = Array<Word>::zeroed(words_for(sparse.entries()));
   Word* words = marks.edit();
-  pattern->compressed().visit([&](auto view) {
+  sparse.compressed().visit([&](auto view) {
     parallel_ranges(view.entries(), view.entries(), [&](Index begin, Index end) {
       mark_inside(view, rows, cols, {begin, end}, words);
     });
   });
-  return Filter(pattern, std::move(marks)).pattern();
+  return marks;
+}
+
+PatternRef Region::entries_of(const PatternRef& pattern) const {
+  if (is_everything() || pattern->entries() == 0) return pattern;
+  if (!is_worth_marking(*pattern)) return narrowed(cells(), {pattern});
+  return Filter(pattern, marks_in(*pattern)).pattern();
+}
+
+Content Region::cleared_in(Content sparse) const {
+  const Index entries = sparse.nvals();
+  if (entries == 0) return sparse;
+  if (!is_worth_marking(*sparse.pattern)) return narrowed(std::move(sparse), {cells(), true});
+  Array<Word> marks = marks_in(*sparse.pattern);
+  Word* words = marks.edit();
+  for (Index at = 0; at < entries; at += 64) words[at / 64] ^= low_bits(entries - at);
+  const Filter outside(sparse.pattern, std::move(marks));
+  return outside(std::move(sparse));
 }
 
 }  // namespace bitgb

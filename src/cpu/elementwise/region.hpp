@@ -21,6 +21,8 @@ class Region {
   PatternRef cells() const;
   // The entries of a pattern of the whole matrix that lie in the region.
   PatternRef entries_of(const PatternRef& pattern) const;
+  // A sparse matrix without those entries.
+  Content cleared_in(Content sparse) const;
 
   // From the region's size and indices to the matrix's. Of a repeated index the last use counts.
   Content place(Content content) const;
@@ -39,6 +41,10 @@ class Region {
   };
 
   PatternRef relabelled(const Pattern& sparse) const;
+  // Whether a pass over the pattern's entries beats looking up the region's cells.
+  bool is_worth_marking(const Pattern& pattern) const;
+  // A bit for each entry that lies in the region.
+  Array<Word> marks_in(const Pattern& sparse) const;
 
   Axis major_;
   Axis minor_;
