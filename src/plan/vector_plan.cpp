@@ -220,14 +220,16 @@ void choose_format(const VectorProblem& problem, const Estimate& estimate, const
   const double fewest = static_cast<double>(pattern.entries()) / (size * size);
   if (estimate.on_tiles(plan.direction, size, fewest) > to_beat)
     return choose_rows("rows suit this product");
-  if (held_tiles(pattern, size) == nullptr && !is_worth_sampling(pattern, rows.now))
+  // A traversal reads each row once in all its steps, so those are no sign of reuse.
+  const bool expects_reuse = problem.x.is_full();
+  if (held_tiles(pattern, size) == nullptr &&
+      !is_worth_sampling(pattern, rows.now / (expects_reuse ? 1 : cost::kExpectedReuse)))
     return choose(0, "packing is not yet repaid");
   const double on_tiles = estimate.on_tiles(plan.direction, size, expected_tiles(pattern, size));
   if (on_tiles > to_beat) return choose_rows("too scattered for tiles");
   if (held_tiles(pattern, size) != nullptr) return choose(size, "tiles are packed");
   if (!has_room_for_tiles(pattern, size)) return choose_rows("tiles would take too much memory");
-  // A traversal reads each row once in all its steps, so those are no sign of reuse.
-  const auto has_earned = problem.x.is_full() ? is_repaid : is_paid;
+  const auto has_earned = expects_reuse ? is_repaid : is_paid;
   std::atomic<float>& forgone = pattern.views().forgone_by_tiles[tile_size_rank(size)];
   if (has_earned(forgone, rows.now - on_tiles, packing_cost(pattern, size)))
     return choose(size, "packing is repaid");

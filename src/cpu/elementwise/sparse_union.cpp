@@ -181,6 +181,13 @@ struct Side {
   const I* columns;
   const std::byte* values;
   Index position_mask;  // zero if iso
+
+  // One instruction reads both sides in turn, which hides their order from the hardware.
+  void fetch_ahead(Index position, size_t value_size) const {
+    constexpr Index kAhead = 128;
+    __builtin_prefetch(columns + position + kAhead);
+    __builtin_prefetch(values + ((position + kAhead) & position_mask) * value_size);
+  }
 };
 
 template <class I>
@@ -214,7 +221,11 @@ size_t follow_tags(Mover move, const Arrays<I> arrays, Part& part, size_t count,
     // Tags are shifted out of a word, so that the address of a store waits for no recent load.
     Word word = 0;
     for (Index k = 0; k < count; ++k, word >>= 8) {
-      if (k % sizeof word == 0) std::memcpy(&word, tags + k, sizeof word);
+      if (k % sizeof word == 0) {
+        std::memcpy(&word, tags + k, sizeof word);
+        arrays.sides[0].fetch_ahead(p, move.size());
+        arrays.sides[1].fetch_ahead(q, move.size());
+      }
       const Index in_a = word & kInA;
       const Index in_b = (word & kInB) / kInB;
       const Side<I>& side = arrays.sides[in_b];
