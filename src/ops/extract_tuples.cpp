@@ -3,6 +3,7 @@
 #include "cpu/elementwise/walk.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
+#include "storage/views.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {
@@ -13,6 +14,8 @@ Index* advanced(Index* indices, Index by) { return indices != nullptr ? indices 
 void write_indices(const TupleArrays& out, const Content& a) {
   Index* major = a.by_col ? out.cols : out.rows;
   Index* minor = a.by_col ? out.rows : out.cols;
+  if (a.pattern->is_tiles_only() && minor != nullptr)
+    return write_tile_coordinates(*held_tiles(*a.pattern), major, minor);
   for_each_range(*a.pattern, {.coordinates = true}, [&](Extent range) {
     write_coordinates(*a.pattern, range, advanced(major, range.begin),
                       advanced(minor, range.begin));

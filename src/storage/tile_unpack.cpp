@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "storage/tile.hpp"
+#include "storage/values.hpp"
 #include "support/bit_lists.hpp"
 #include "support/parallel.hpp"
 
@@ -26,8 +27,10 @@ I* append_columns(uint32_t row, I left, I* next, const I* end) {
   return next;
 }
 
-template <unsigned E, class I>
-Rows unpack(const Tiles& tiles) {
+// Writes the column of every entry, and calls done(row, its positions, where its thread's part
+// ends).
+template <unsigned E, class I, class Done>
+void write_columns(const Tiles& tiles, I* first, Done done) {
   const RowsView<uint32_t> index = tiles.index();
   const Tile<E>* bits = tile_array<E>(tiles);
   const int threads = threads_for(tiles.entries);
@@ -43,21 +46,28 @@ Rows unpack(const Tiles& tiles) {
   });
   std::partial_sum(starts.begin(), starts.end() - 1, starts.begin());
 
-  Array<I> offsets(tiles.rows + 1);
-  Array<I> columns(tiles.entries);
-  I* offset = offsets.edit();
-  I* first = columns.edit();
   run_tasks(parts, threads, [&](size_t part, int /*thread*/) {
     I* next = first + starts[part];
     const I* end = first + starts[part + 1];
     const Index last_row = std::min(tiles.rows, E * index.split(part + 1, parts));
     for (Index row = E * index.split(part, parts); row < last_row; ++row) {
-      offset[row] = static_cast<I>(next - first);
+      const Index begin = next - first;
       const Extent run = index.extent(row / E);
       for (Index at = run.begin; at < run.end; ++at) {
         next = append_columns<E, I>(bits[at].row(row % E), E * index.columns[at], next, end);
       }
+      done(row, Extent{begin, static_cast<Index>(next - first)}, static_cast<Index>(end - first));
     }
+  });
+}
+
+template <unsigned E, class I>
+Rows unpack(const Tiles& tiles) {
+  Array<I> offsets(tiles.rows + 1);
+  Array<I> columns(tiles.entries);
+  I* offset = offsets.edit();
+  write_columns<E>(tiles, columns.edit(), [=](Index row, Extent run, Index /*limit*/) {
+    offset[row] = static_cast<I>(run.begin);
   });
   offset[tiles.rows] = static_cast<I>(tiles.entries);
   return Rows::plain(std::move(offsets), std::move(columns));
@@ -77,6 +87,14 @@ std::span<const uint32_t> row_of_tiles(const Tiles& tiles, Index row, List<uint3
     }
   });
   return {space.data(), next};
+}
+
+void write_tile_coordinates(const Tiles& tiles, Index* rows, Index* cols) {
+  with_tile_size(tiles.size, [&](auto edge) {
+    write_columns<edge.value>(tiles, cols, [=](Index row, Extent run, Index limit) {
+      if (rows != nullptr) fill_run(rows + run.begin, run.size(), limit - run.begin, row);
+    });
+  });
 }
 
 Rows unpack_tiles(const Tiles& tiles) {

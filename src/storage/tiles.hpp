@@ -56,6 +56,8 @@ constexpr bool can_tile(Index rows, Index cols, Index entries) {
 
 Tiles pack_tiles(const Rows& source, Index rows, Index cols, unsigned size);
 Rows unpack_tiles(const Tiles& tiles);
+// The row and the column of each entry, in row-major order. `rows` may be null.
+void write_tile_coordinates(const Tiles& tiles, Index* rows, Index* cols);
 // The columns of one row, written into `space`.
 std::span<const uint32_t> row_of_tiles(const Tiles& tiles, Index row, List<uint32_t>& space);
 Tiles transpose_tiles(const Tiles& tiles);

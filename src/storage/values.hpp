@@ -1,6 +1,7 @@
 // Moving values of any size between arrays. Serial: callers split the work.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstring>
 
@@ -25,6 +26,20 @@ struct NoValues {
   static constexpr size_t size() { return 0; }
   void operator()(void* /*to*/, Index /*at*/, const void* /*from*/, Index /*position*/) const {}
 };
+
+// Writes whole blocks while there is room, so that a short row costs no mispredicted loop.
+inline void fill_run(Index* out, Index count, Index room, Index value) {
+  constexpr Index kBlock = 8;
+  if (count + kBlock > room) {
+    std::fill_n(out, count, value);
+    return;
+  }
+  Index at = 0;
+  do {
+    std::fill_n(out + at, kBlock, value);
+    at += kBlock;
+  } while (at < count);
+}
 
 // Calls visit with a ValueMover; the common sizes compile to plain loads and stores.
 template <class Visit>

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "storage/values.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {
@@ -17,20 +18,6 @@ struct BatchArrays {
   Index rows[kBatchEntries];
   Index cols[kBatchEntries];
 };
-
-// Writes whole blocks while there is room, so that a short row costs no mispredicted loop.
-inline void fill_run(Index* out, Index count, Index room, Index value) {
-  constexpr Index kBlock = 8;
-  if (count + kBlock > room) {
-    std::fill_n(out, count, value);
-    return;
-  }
-  Index at = 0;
-  do {
-    std::fill_n(out + at, kBlock, value);
-    at += kBlock;
-  } while (at < count);
-}
 
 // out[p - range.begin] = scale * (the row of entry p)
 template <class I>
