@@ -12,15 +12,17 @@ from pathlib import Path
 import forced
 import plot
 import rivals
+import scaling
 import suite
 from session import Session
 from worker import Worker, WorkerError, find_rivals, find_wheel_library
 
-REPORTS = ["speed", "storage", "bandwidth", "kernels", "planner"]
+REPORTS = ["speed", "storage", "bandwidth", "kernels", "planner"]  # and scaling, run alone
 EXAMPLES = """examples:
   compare.py speed --jobs pagerank,triangles --graphs solid32,kronecker16
   compare.py speed --suite ~/graphs       the standard suite, with its public graphs from there
   compare.py --folder ~/my-graphs         every report, on every graph of a folder
+  compare.py scaling                      on its own pairs of graphs, of up to 76 million entries
 """
 
 
@@ -32,7 +34,12 @@ def parse_arguments() -> argparse.Namespace:
         description=__doc__, epilog=EXAMPLES, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     add = parser.add_argument
-    add("reports", nargs="*", metavar="REPORT", help=f"{', '.join(REPORTS)}; all by default")
+    add(
+        "reports",
+        nargs="*",
+        metavar="REPORT",
+        help=f"{', '.join(REPORTS)}; all by default. Or scaling",
+    )
     add("--build", type=Path, default=Path("build"), help="the build folder")
     add("--output", type=Path, help="the folder for results.csv and speed.svg; BUILD/bench")
     where = parser.add_mutually_exclusive_group()
@@ -44,12 +51,16 @@ def parse_arguments() -> argparse.Namespace:
     add("--wheel", type=Path, default=find_wheel_library(), help="a SuiteSparse 10 library")
     add("--threads", type=int, default=len(os.sched_getaffinity(0)))
     add("--seconds", type=float, default=0.3, help="how long to repeat a case")
+    add("--turns", type=int, default=3, help="how often the libraries take turns at a case")
     add("--timeout", type=float, default=1800, help="seconds after which a case fails")
     add("--reuse", action="store_true", help="for tuning: time each rival's case only once, ever")
     add("--kernels", action="store_true", help="show the kernels of each case in the speed report")
     arguments = parser.parse_args()
-    if unknown := set(arguments.reports) - set(REPORTS):
-        parser.error(f"no report {min(unknown)}; choose from {', '.join(REPORTS)}")
+    if arguments.reports == ["scaling"]:
+        arguments.graphs = arguments.graphs or scaling.GRAPHS
+    elif unknown := set(arguments.reports) - set(REPORTS):
+        choices = f"{', '.join(REPORTS)}, or scaling alone"
+        parser.error(f"no report {min(unknown)} here; choose from {choices}")
     if unknown := set(arguments.rivals) - {"wheel", "system", "none"}:
         parser.error(f"no rival {min(unknown)}; choose from wheel, system, none")
     return arguments
@@ -86,7 +97,8 @@ def run(arguments: argparse.Namespace) -> list[str]:
     for worker in [ours, *others]:
         print(f"{worker.name}: {worker.ask('describe')['library'][0]}")
 
-    session = Session(choose_graphs(arguments, ours), arguments.seconds, arguments.timeout)
+    graphs = choose_graphs(arguments, ours)
+    session = Session(graphs, arguments.seconds, arguments.timeout, arguments.turns)
     if arguments.reuse:
         kept = arguments.build / "bench/kept" / f"{about['algorithms'][0]}-{threads}"
         session.reusable = {rival.name: kept / rival.name for rival in others}
@@ -111,6 +123,8 @@ def run(arguments: argparse.Namespace) -> list[str]:
         forced.report_kernels(session, jobs(forced.KERNELS), ours)
     if "planner" in reports:
         forced.report_planner(session, jobs(forced.PLANNED), ours)
+    if "scaling" in reports:
+        scaling.report_scaling(session, jobs(scaling.JOBS), [ours, *rivals.alike(ours, others)])
     session.write_csv(output / "results.csv")
     print(f"\nThe figures are in {output}.")
     return session.faults

@@ -18,6 +18,7 @@ KERNELS = [
 PLANNED = ["bfs-levels", "pagerank", "components", "triangles", "square"]
 GOOD_CHOICE = 1.15  # times the best forced choice
 INDEX_BYTES = 4
+SLICE_INDEX_BYTES = 2
 
 
 def forced_workers(ours: Worker) -> list[Worker]:
@@ -40,7 +41,8 @@ def times_row(case: Case, workers: list[Worker], mark_other_path: bool) -> str:
     row = f"{case.job:22}{case.graph.name:19}"
     for worker in workers:
         if result := case.by_worker.get(worker.name):
-            ran = not mark_other_path or any(f" {worker.name} " in k for k in result.kernels)
+            paths = [kernel.replace("csr-slices", "csr") for kernel in result.kernels]
+            ran = not mark_other_path or any(f" {worker.name} " in path for path in paths)
             row += f"{result.later * 1e3:12.3f}{' ' if ran else '*'}"
         else:
             row += f"{'failed':>12} "
@@ -56,12 +58,17 @@ def report_kernels(session: Session, jobs: list[str], ours: Worker) -> None:
             print(times_row(case, workers, mark_other_path=True), flush=True)
 
 
+def is_poor_choice(case: Case) -> bool:
+    planned, *forced = (result.later for result in case.by_worker.values())
+    return any(planned > GOOD_CHOICE * time for time in forced)
+
+
 def report_planner(session: Session, jobs: list[str], ours: Worker) -> None:
     workers = [ours.with_settings("planner"), *forced_workers(ours)]
     print_header("The planner against forced choices: ms for a later run", workers, "  over best")
     ratios = []
     for job in jobs:
-        for case in session.run(job, workers):
+        for case in session.run(job, workers, is_loss=is_poor_choice):
             planned, *forced = (result.later for result in case.by_worker.values())
             if forced:
                 ratios.append(planned / min(forced))
@@ -78,6 +85,8 @@ def mxv_bytes(graph: Graph, matrix_format: str, matrix_value: int, vector_value:
         size = int(matrix_format.removeprefix("b2sr-"))
         tiles = graph.tiles[size] * (INDEX_BYTES + size * size / 8)
         return vectors + tiles + graph.vertices / size * INDEX_BYTES
+    if matrix_format == "csr-slices":  # a row may have more slices than the one counted here
+        return vectors + graph.entries * SLICE_INDEX_BYTES + graph.vertices
     return vectors + graph.entries * (INDEX_BYTES + matrix_value) + graph.vertices * INDEX_BYTES
 
 
@@ -86,7 +95,7 @@ def report_bandwidth(session: Session, ours: Worker) -> None:
     print(
         f"\nmxv on the CPU. Memory reads at {limit / 1e9:.1f} GB/s; a cached graph can pass that."
     )
-    print(f"{'job':15}{'graph':19}{'format':9}{'MB':>8}{'GB/s':>8}{'share':>8}")
+    print(f"{'job':15}{'graph':19}{'format':11}{'MB':>8}{'GB/s':>8}{'share':>8}")
     worker = ours.with_settings("cpu", BITGB_DEVICE="cpu")
     for job, value_bytes in {"bin-full-full": (0, 4), "fp64-mxv": (8, 8)}.items():
         for case in session.run(job, [worker], kernels=True):
@@ -95,4 +104,4 @@ def report_bandwidth(session: Session, ours: Worker) -> None:
             moved = mxv_bytes(case.graph, matrix_format, *value_bytes)
             rate = moved / result.later
             figures = f"{moved / 1e6:8.1f}{rate / 1e9:8.1f}{rate / limit:8.0%}"
-            print(f"{job:15}{case.graph.name:19}{matrix_format:9}{figures}", flush=True)
+            print(f"{job:15}{case.graph.name:19}{matrix_format:11}{figures}", flush=True)

@@ -32,6 +32,7 @@ OPERATIONS = [
 ]
 PAPER_FIVE = ["bfs-levels", "sssp-unit", "pagerank", "components", "triangles"]
 MIB = 2**20
+LEAST_FIRST, LEAST_LATER = 0.7, 0.9  # speed-ups below these count as losses
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,14 @@ class Comparison:
     first: float  # speed-ups
     later: float
     memory: float  # our peak over the rival's
+
+
+def is_loss(case: Case) -> bool:
+    own, *rivals = case.by_worker.values()
+    return any(
+        rival.first < LEAST_FIRST * own.first or rival.later < LEAST_LATER * own.later
+        for rival in rivals
+    )
 
 
 def compare(case: Case, ours: str) -> Comparison | None:
@@ -64,14 +73,19 @@ def compare(case: Case, ours: str) -> Comparison | None:
     return Comparison(case.job, case.graph.name, case.graph.group, *ratios)
 
 
+def alike(ours: Worker, rivals: list[Worker]) -> list[Worker]:
+    """The rivals that are built with the same algorithms as ours."""
+    provider = ours.ask("describe")["algorithms"]
+    return [rival for rival in rivals if rival.ask("describe")["algorithms"] == provider]
+
+
 def report_speed(
     session: Session, jobs: list[str], ours: Worker, rivals: list[Worker], kernels: bool
 ) -> list[Comparison]:
     """A rival built with other algorithms than ours runs only the single operations."""
-    provider = ours.ask("describe")["algorithms"]
-    alike = [rival for rival in rivals if rival.ask("describe")["algorithms"] == provider]
+    matched = alike(ours, rivals)
     for rival in rivals:
-        if rival not in alike:
+        if rival not in matched:
             print(f"The {rival.name} rival has other algorithms, so it runs only the operations.")
 
     print(f"\n{'':33}{'ours':^28}{'the faster rival':^37}{'speed-up':^16}{'memory':>8}")
@@ -79,7 +93,8 @@ def report_speed(
     print(f"{'job':14}{'graph':19}{times}{'':9}{times}{'first':>8}{'later':>8}{'ratio':>8}")
     comparisons = []
     for job in jobs:
-        for case in session.run(job, [ours, *(alike if job in ALGORITHMS else rivals)], kernels):
+        workers = [ours, *(matched if job in ALGORITHMS else rivals)]
+        for case in session.run(job, workers, kernels, is_loss):
             if comparison := compare(case, ours.name):
                 comparisons.append(comparison)
     if len(comparisons) > 1:

@@ -3,7 +3,8 @@
 import csv
 import json
 import sys
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -13,6 +14,10 @@ from worker import Measurement, Worker, WorkerError
 # A * A is not run where it needs more multiplications than this: the result would not fit.
 MOST_SQUARE_WORK = 10**9
 SQUARING_JOBS = {"square", "square-read", "fp64-mxm", "bin-bin-sum"}
+# A case that has taken this long gets more turns only if it looks like a loss.
+LONG_CASE_SECONDS = 3
+# A worker so many times slower than another cannot be the one to beat, whatever the noise.
+OUTCLASSED = 2
 
 
 @dataclass(frozen=True)
@@ -22,34 +27,66 @@ class Case:
     by_worker: dict[str, Measurement]
 
 
+def contenders(case: Case, workers: Sequence[Worker]) -> list[Worker]:
+    """The first worker, and those of the others that may yet be the fastest of them."""
+    own, *others = workers
+    results = [case.by_worker[worker.name] for worker in others]
+    return [own] + [
+        worker
+        for worker, result in zip(others, results, strict=True)
+        if result.later <= OUTCLASSED * min(other.later for other in results)
+        or result.first <= min(other.first for other in results)
+    ]
+
+
 @dataclass
 class Session:
     graphs: list[Graph]
     seconds: float
     timeout: float
+    turns: int = 1
     reusable: dict[str, Path] = field(default_factory=dict)  # by worker: where results are kept
     cases: list[Case] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
 
-    def run(self, job: str, workers: Sequence[Worker], kernels: bool = False) -> Iterator[Case]:
+    def run(
+        self,
+        job: str,
+        workers: Sequence[Worker],
+        kernels: bool = False,
+        is_loss: Callable[[Case], bool] = lambda _: False,
+    ) -> Iterator[Case]:
         """Yields each graph's case, unless the first worker, which the others must match, fails."""
         for graph in self.graphs:
             if job in SQUARING_JOBS and graph.square_work > MOST_SQUARE_WORK:
                 print(f"{job} on {graph.name}: not run, as A * A is too large")
                 continue
-            results = {}
-            for worker in workers:
-                try:
-                    results[worker.name] = self._measure(worker, graph, job, kernels)
-                except WorkerError as error:
-                    self._fault(f"{job} on {graph.name}: {worker.name}: {error}")
-            if (reference := results.get(workers[0].name)) is None:
+            case = Case(graph, job, {})
+            start, faults = time.monotonic(), len(self.faults)
+            self._take_turn(case, workers, kernels)
+            if workers[0].name not in case.by_worker:
                 continue
-            for name, result in results.items():
-                if not result.agrees_with(reference):
-                    self._fault(f"{job} on {graph.name}: {name} and {workers[0].name} DISAGREE")
-            self.cases.append(Case(graph, job, results))
-            yield self.cases[-1]
+            for _ in range(1, self.turns):
+                is_long = time.monotonic() - start > LONG_CASE_SECONDS
+                if len(self.faults) > faults or (is_long and not is_loss(case)):
+                    break
+                self._take_turn(case, contenders(case, workers), kernels)
+            self.cases.append(case)
+            yield case
+
+    def _take_turn(self, case: Case, workers: Sequence[Worker], kernels: bool) -> None:
+        where = f"{case.job} on {case.graph.name}"
+        for worker in workers:
+            try:
+                result = self._measure(worker, case.graph, case.job, kernels)
+            except WorkerError as error:
+                self._fault(f"{where}: {worker.name}: {error}")
+                continue
+            known = case.by_worker.get(worker.name)
+            case.by_worker[worker.name] = known.with_turn(result) if known else result
+            reference = case.by_worker.get(workers[0].name)
+            if reference and not result.agrees_with(reference):
+                self._fault(f"{where}: {worker.name} and {workers[0].name} DISAGREE")
 
     def write_csv(self, path: Path) -> None:
         with path.open("w", newline="") as file:

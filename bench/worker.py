@@ -32,6 +32,15 @@ class Measurement:
             abs(a - b) <= TOLERANCE * self.projections[0] for a, b in pairs
         )
 
+    def with_turn(self, other: "Measurement") -> "Measurement":
+        """The shorter times and the higher peak of two turns."""
+        return replace(
+            self,
+            first=min(self.first, other.first),
+            later=min(self.later, other.later),
+            peak_bytes=max(self.peak_bytes, other.peak_bytes),
+        )
+
 
 @dataclass(frozen=True)
 class Worker:

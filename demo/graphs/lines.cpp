@@ -140,7 +140,7 @@ bool Lines::next_filled() {
 
 bool Lines::next_data() {
   while (next_filled()) {
-    if (starts_with_digit(line_) || !is_comment()) return true;
+    if (!is_comment()) return true;
   }
   return false;
 }

@@ -20,15 +20,15 @@ void for_each_end(Graph& graph, Visit visit) {
 void renumber_small(Graph& graph, uint64_t largest) {
   std::vector<uint8_t> used(largest + 1);
   for_each_end(graph, [flags = used.data()](uint64_t id) { flags[id] = 1; });
-  std::vector<uint64_t> place(largest + 1);
   for (uint64_t id = 0; id <= largest; ++id) {
-    place[id] = graph.ids.size();
     if (used[id]) graph.ids.push_back(id);
   }
   // Ids without gaps need no table, whose lookups miss the cache.
   if (const uint64_t first = graph.ids.front(); largest - first == graph.ids.size() - 1) {
     return for_each_end(graph, [=](uint64_t& end) { end -= first; });
   }
+  std::vector<uint64_t> place(largest + 1);
+  for (uint64_t at = 0; at < graph.ids.size(); ++at) place[graph.ids[at]] = at;
   for_each_end(graph, [&](uint64_t& end) { end = place[end]; });
 }
 

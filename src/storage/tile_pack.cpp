@@ -19,7 +19,9 @@ HWY_BEFORE_NAMESPACE();
 namespace bitgb::HWY_NAMESPACE {
 namespace {
 
+#if !BITGB_PORTABLE
 namespace hn = hwy::HWY_NAMESPACE;
+#endif
 
 constexpr uint32_t kEndOfRow = UINT32_MAX;
 // Vector loads and stores may reach this many items past the data.

@@ -28,11 +28,23 @@ class FixedWorker:
         self.measure = lambda *_: Measurement(1, 1, 1, 1, digest, projections, [])
 
 
+class TimedWorker:
+    """Gives one of its times, and one of its digests, at each turn."""
+
+    def __init__(self, name, times, digests=(7, 7, 7)):
+        self.name = name
+        self.turns = list(zip(times, digests, strict=True))
+
+    def measure(self, *_):
+        seconds, digest = self.turns.pop(0)
+        return Measurement(seconds, seconds, 1, 1, digest, [], [])
+
+
 class Benchmark(unittest.TestCase):
     def test_every_report_runs_and_agrees(self):
         with tempfile.TemporaryDirectory() as folder:
             options = ["--build", os.environ["BITGB_BUILD"], "--output", folder, "--seconds", "0"]
-            options += ["--graphs", "geometric8", "--rivals", "wheel"]
+            options += ["--graphs", "geometric8", "--rivals", "wheel", "--turns", "1"]
             subprocess.run([sys.executable, "-B", BENCH / "compare.py", *options], check=True)
             rows = list(csv.DictReader(Path(folder, "results.csv").read_text().splitlines()))
             if any(row["run_by"] == "wheel" for row in rows):
@@ -56,6 +68,27 @@ class Benchmark(unittest.TestCase):
         with redirect_stderr(StringIO()):
             list(session.run("pagerank", workers))
         self.assertEqual([fault.split()[3] for fault in session.faults], ["wrong", "far", "nan"])
+
+    def test_turns_keep_the_shortest_time_of_each_contender(self):
+        ours, near = TimedWorker("ours", [5, 3, 4]), TimedWorker("near", [6, 7, 2])
+        far = TimedWorker("far", [20, 1, 1])
+        session = Session([Graph("g", Path(), 1, 1, 1, {})], 0, 1, turns=3)
+        (case,) = session.run("pagerank", [ours, near, far])
+        self.assertEqual([result.later for result in case.by_worker.values()], [3, 2, 20])
+
+    def test_a_result_that_changes_between_turns_is_a_fault(self):
+        session = Session([Graph("g", Path(), 1, 1, 1, {})], 0, 1, turns=3)
+        with redirect_stderr(StringIO()):
+            list(session.run("pagerank", [TimedWorker("ours", [1, 1, 1], [7, 8, 7])]))
+        self.assertEqual(len(session.faults), 1)
+
+    def test_scaling_compares_a_pair_of_graphs(self):
+        with tempfile.TemporaryDirectory() as folder:
+            options = ["--build", os.environ["BITGB_BUILD"], "--output", folder, "--seconds", "0"]
+            options += ["--graphs", "debruijn8,debruijn10", "--rivals", "none"]
+            command = [sys.executable, "-B", BENCH / "compare.py", "scaling", *options]
+            output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+        self.assertRegex(output, r"pagerank +debruijn8 debruijn10 +4\.0 +\d+\.\d\d +\d\.\d\d")
 
 
 if __name__ == "__main__":

@@ -20,7 +20,9 @@ namespace bitgb::csr::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
+#if !BITGB_PORTABLE
 using bitgb::HWY_NAMESPACE::bits_where;
+#endif
 
 using Tag = hn::CappedTag<uint32_t, DotBlock::kSlack>;
 constexpr size_t kLanes = hn::MaxLanes(Tag{});
