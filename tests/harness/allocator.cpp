@@ -51,7 +51,11 @@ void* reallocate(void* block, std::size_t bytes) {
 
 }  // namespace
 
-GrB_Info init(int mode) { return GxB_init(mode, allocate, allocate_zeroed, reallocate, release); }
+GrB_Info init(int mode) {
+  if (std::getenv("BITGB_TEST_MALLOC_ONLY") != nullptr)
+    return GxB_init(mode, allocate, nullptr, nullptr, release);
+  return GxB_init(mode, allocate, allocate_zeroed, reallocate, release);
+}
 
 GrB_Info finalize() {
   for (const auto function : std::exchange(finalizers, {})) function();

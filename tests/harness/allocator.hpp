@@ -7,7 +7,8 @@
 
 namespace test {
 
-// GxB_init with this allocator.
+// GxB_init with this allocator. BITGB_TEST_MALLOC_ONLY in the environment withholds its calloc and
+// realloc.
 GrB_Info init(int mode);
 
 // Runs, once each, the functions given to before_finalize, and then GrB_finalize.

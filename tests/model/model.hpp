@@ -17,4 +17,5 @@
 #include "model/objects.hpp"
 #include "model/operations.hpp"
 #include "model/random.hpp"
+#include "model/sparse.hpp"
 #include "model/value.hpp"
