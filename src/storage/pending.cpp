@@ -127,12 +127,14 @@ void PendingUpdates::grow(const Content& content) {
 }
 
 void PendingUpdates::add(const Content& content, Index row, Index col, const void* value) {
+  // Nothing may fail after grow: an empty log is never cleared, so it must not count on arrays
+  // fitted to the present type and dimensions.
+  if (value == nullptr) removals_.resize(words_for(count_ + 1));
   if (count_ == capacity_) grow(content);
   if (value != nullptr) {
     with_value_mover(content.type->size,
                      [&](auto move) { move(values_.edit(), count_, value, 0); });
   } else {
-    removals_.resize(words_for(count_ + 1));
     set_bit(removals_.data(), count_);
   }
   with_index_type(wide_, [&]<class I>(I /*index*/) {
