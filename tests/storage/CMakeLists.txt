@@ -1,0 +1,6 @@
+bitgb_add_test(storage tuples.cpp views.cpp LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
+
+add_test(NAME storage_malloc_only COMMAND test_storage "[growing]")
+set_tests_properties(
+  storage_malloc_only
+  PROPERTIES ENVIRONMENT "OMP_WAIT_POLICY=passive;BITGB_DEVICE=cpu;BITGB_TEST_MALLOC_ONLY=1")
