@@ -1,4 +1,7 @@
 // Products whose rows have the lengths at which the kernels change their method.
+#include <chrono>
+#include <thread>
+
 #include "csr/trial.hpp"
 
 namespace csr {
@@ -98,15 +101,27 @@ TEST_CASE("a count is cast, or repeats its term, in every type") {
   }
 }
 
+constexpr int64_t kSlowFactor = 1000;
+
+void slow_times(void* z, const void* x, const void* y) {
+  const int64_t left = *static_cast<const int64_t*>(x);
+  if (left == kSlowFactor) std::this_thread::sleep_for(std::chrono::microseconds(100));
+  *static_cast<int64_t*>(z) = left * *static_cast<const int64_t*>(y);
+}
+
 // The first row takes far longer than the others, whose threads then have to wait for it.
 TEST_CASE("threads that wait for a slow row go on when it ends or fails") {
   model::Random random(6);
-  const Sparse b = model::random_rows(random, 1500, 60, {20});
+  const Sparse b = model::random_rows(random, 100, 2000, {20});
   Sparse a = model::random_rows(random, 100, b.rows, {1});
-  for (Index col = 0; col < a.cols; ++col) a.entries[{0, col}] = 1;
+  for (Index col = 0; col < a.cols; ++col) a.entries[{0, col}] = col == 0 ? kSlowFactor : 1;
   const Sparse expected = sparse_product(a, b, false);
   const test::Matrix A = make_matrix(a, GrB_INT64);
   const test::Matrix B = make_matrix(b, GrB_INT64);
+  test::BinaryOp times;
+  test::Semiring ring;
+  OK(GrB_BinaryOp_new(times.out(), slow_times, GrB_INT64, GrB_INT64, GrB_INT64));
+  OK(GrB_Semiring_new(ring.out(), GrB_PLUS_MONOID_INT64, times));
   const test::ForcedThreads threads(4);
   const auto span = GENERATE(test::AllocationFault::Span::one_request,
                              test::AllocationFault::Span::all_later_requests);
@@ -116,7 +131,7 @@ TEST_CASE("threads that wait for a slow row go on when it ends or fails") {
     GrB_Info info = GrB_SUCCESS;
     {
       const test::AllocationFault fault(granted, span);
-      info = GrB_mxm(C, nullptr, nullptr, GrB_PLUS_TIMES_SEMIRING_INT64, A, B, nullptr);
+      info = GrB_mxm(C, nullptr, nullptr, ring, A, B, nullptr);
       struck = fault.struck();
     }
     REQUIRE((info == GrB_SUCCESS || (struck && info == GrB_OUT_OF_MEMORY)));
