@@ -48,6 +48,46 @@ TEST_CASE_METHOD(Defaults, "a scattered matrix is never packed") {
   CHECK(integer_field(a, BitGB_TILE_SIZE) == 0);
 }
 
+TEST_CASE_METHOD(Defaults, "a scattered matrix is cut into slices once its products have paid") {
+  const auto lines = trace_of_sums(products::scattered(20000, 20), 20000, 40);
+  CHECK(starts(lines.front(), "mxv cpu csr bin-full-full pull"));
+  CHECK(starts(lines.back(), "mxv cpu csr-slices bin-full-full pull"));
+}
+
+TEST_CASE_METHOD(Defaults, "vector products build no view that adds half to the memory") {
+  // With three entries each, 4x4 tiles are quicker than slices, and larger.
+  constexpr GrB_Index kSize = 4096;
+  products::Edges edges;
+  for (GrB_Index row = 0; row < kSize; ++row) {
+    for (GrB_Index k = 0; k < 150; ++k) edges.add(row, k / 3 * 16 + row % 4 * 4 + k % 3);
+  }
+  const auto a = edges.matrix(kSize);
+  const std::string last = trace_of_sums(a, kSize, 40).back();
+  INFO(last);
+  CHECK(starts(last, "mxv cpu csr-slices"));
+  CHECK(last.ends_with("tiles would take too much memory") == has_vectors());
+  CHECK(integer_field(a, BitGB_TILE_SIZE) == 0);
+}
+
+TEST_CASE_METHOD(Defaults, "a frontier that most rows never meet is pushed") {
+  // A fifth of a band's vertices, in one run: scattered, they would stop a pull almost at once.
+  constexpr GrB_Index kSize = 20000;
+  const auto a = products::band(kSize, 40);
+  const auto next = test::new_vector(GrB_BOOL, kSize);
+  const auto direction_for = [&](GrB_Index stride) {
+    const auto frontier = test::new_vector(GrB_BOOL, kSize);
+    for (GrB_Index k = 0; k < kSize / 5; ++k)
+      OK(GrB_Vector_setElement_BOOL(frontier, true, k * stride));
+    const test::Setting rows(BitGB_TILES, "off");
+    const test::Trace trace;
+    for (int round = 0; round < 60; ++round)
+      OK(GrB_vxm(next, nullptr, nullptr, GxB_ANY_PAIR_BOOL, frontier, a, nullptr));
+    return trace.lines().back();
+  };
+  CHECK(starts(direction_for(5), "vxm cpu csr bin-bin-bin pull"));
+  CHECK(starts(direction_for(1), "vxm cpu csr bin-bin-bin push"));
+}
+
 TEST_CASE_METHOD(Defaults, "one product of clustered matrices repays its own packing") {
   const auto a = products::band(4000, 40);
   const auto c = test::new_matrix(GrB_INT64, 4000, 4000);
