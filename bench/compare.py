@@ -51,7 +51,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--wheel", type=Path, default=find_wheel_library(), help="a SuiteSparse 10 library")
     add("--threads", type=int, default=len(os.sched_getaffinity(0)))
     add("--seconds", type=float, default=0.3, help="how long to repeat a case")
-    add("--turns", type=int, default=3, help="how often the libraries take turns at a case")
+    add("--turns", type=int, help="of each library at a case; by default three, or fewer if long")
     add("--timeout", type=float, default=1800, help="seconds after which a case fails")
     add("--reuse", action="store_true", help="for tuning: time each rival's case only once, ever")
     add("--kernels", action="store_true", help="show the kernels of each case in the speed report")
@@ -100,6 +100,7 @@ def run(arguments: argparse.Namespace) -> list[str]:
     graphs = choose_graphs(arguments, ours)
     session = Session(graphs, arguments.seconds, arguments.timeout, arguments.turns)
     if arguments.reuse:
+        session.turns = 1
         kept = arguments.build / "bench/kept" / f"{about['algorithms'][0]}-{threads}"
         session.reusable = {rival.name: kept / rival.name for rival in others}
     output = arguments.output or arguments.build / "bench"

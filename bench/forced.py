@@ -58,17 +58,12 @@ def report_kernels(session: Session, jobs: list[str], ours: Worker) -> None:
             print(times_row(case, workers, mark_other_path=True), flush=True)
 
 
-def is_poor_choice(case: Case) -> bool:
-    planned, *forced = (result.later for result in case.by_worker.values())
-    return any(planned > GOOD_CHOICE * time for time in forced)
-
-
 def report_planner(session: Session, jobs: list[str], ours: Worker) -> None:
     workers = [ours.with_settings("planner"), *forced_workers(ours)]
     print_header("The planner against forced choices: ms for a later run", workers, "  over best")
     ratios = []
     for job in jobs:
-        for case in session.run(job, workers, is_loss=is_poor_choice):
+        for case in session.run(job, workers):
             planned, *forced = (result.later for result in case.by_worker.values())
             if forced:
                 ratios.append(planned / min(forced))

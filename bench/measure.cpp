@@ -16,14 +16,13 @@ namespace {
 
 constexpr int kMostRounds = 5;
 // The first round also pays for memory that the machine has never touched, which in a virtual one
-// can cost more than the job. So a quick job gets this many first runs in any case.
+// can cost more than the job. So there are this many first runs, unless that would not show.
 constexpr int kLeastRounds = 3;
-constexpr double kQuickSeconds = 0.25;
 
 // A later run may be the one that builds tiles or a transpose, once earlier products have shown
 // that they would pay. So there are several, unless one takes so long that this would not show.
 constexpr int kLeastLaterRuns = 3, kSettlingRuns = 30;
-constexpr double kLongRunSeconds = 5;
+constexpr double kLongRunSeconds = 2;
 
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -119,7 +118,7 @@ Measurement measure(const Job& job, const Workload& graph, double seconds, bool 
 
     meter::reset_peak();
     best.first = std::min(best.first, timed_run(job, state));
-    const bool lacks_rounds = round < kLeastRounds && best.first < kQuickSeconds;
+    const bool lacks_rounds = round < kLeastRounds && best.first < kLongRunSeconds;
     const bool is_last = round == kMostRounds || (!lacks_rounds && now() - start >= seconds);
     if (is_last || now() - start < seconds)
       best.later = std::min(best.later, time_later_runs(job, state, seconds));

@@ -32,7 +32,6 @@ OPERATIONS = [
 ]
 PAPER_FIVE = ["bfs-levels", "sssp-unit", "pagerank", "components", "triangles"]
 MIB = 2**20
-LEAST_FIRST, LEAST_LATER = 0.7, 0.9  # speed-ups below these count as losses
 
 
 @dataclass(frozen=True)
@@ -45,14 +44,6 @@ class Comparison:
     first: float  # speed-ups
     later: float
     memory: float  # our peak over the rival's
-
-
-def is_loss(case: Case) -> bool:
-    own, *rivals = case.by_worker.values()
-    return any(
-        rival.first < LEAST_FIRST * own.first or rival.later < LEAST_LATER * own.later
-        for rival in rivals
-    )
 
 
 def compare(case: Case, ours: str) -> Comparison | None:
@@ -94,7 +85,7 @@ def report_speed(
     comparisons = []
     for job in jobs:
         workers = [ours, *(matched if job in ALGORITHMS else rivals)]
-        for case in session.run(job, workers, kernels, is_loss):
+        for case in session.run(job, workers, kernels):
             if comparison := compare(case, ours.name):
                 comparisons.append(comparison)
     if len(comparisons) > 1:

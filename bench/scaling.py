@@ -19,8 +19,8 @@ JOBS = [job for job in ALGORITHMS if job != "k-truss"]
 def report_scaling(session: Session, jobs: list[str], workers: list[Worker]) -> None:
     if len(session.graphs) % 2:
         raise WorkerError("scaling takes its graphs in pairs: a small one, then a large one")
-    print("\nFrom a graph to a larger one: growth of a later run's time and of the peak, by entry")
-    titles = "".join(f"{worker.name + ' time':>13}{'memory':>8}" for worker in workers)
+    print("\nFrom a graph to a larger one: the growth of times and of peak memory, by entry")
+    titles = "".join(f"{worker.name + ' first':>14}{'later':>7}{'memory':>7}" for worker in workers)
     print(f"{'job':14}{'graphs':28}{'entries':>8}{titles}")
     for job in jobs:
         cases = {case.graph.name: case.by_worker for case in session.run(job, workers)}
@@ -30,8 +30,9 @@ def report_scaling(session: Session, jobs: list[str], workers: list[Worker]) -> 
             for worker in workers:
                 before, after = (cases.get(g.name, {}).get(worker.name) for g in (small, large))
                 if before and after:
-                    row += f"{after.later / before.later / size:13.2f}"
-                    row += f"{after.peak_bytes / before.peak_bytes / size:8.2f}"
+                    row += f"{after.first / before.first / size:14.2f}"
+                    row += f"{after.later / before.later / size:7.2f}"
+                    row += f"{after.peak_bytes / before.peak_bytes / size:7.2f}"
                 else:
-                    row += f"{'-':>13}{'-':>8}"
+                    row += f"{'failed':>28}"
             print(row, flush=True)

@@ -4,7 +4,7 @@ import csv
 import json
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
@@ -14,8 +14,8 @@ from worker import Measurement, Worker, WorkerError
 # A * A is not run where it needs more multiplications than this: the result would not fit.
 MOST_SQUARE_WORK = 10**9
 SQUARING_JOBS = {"square", "square-read", "fp64-mxm", "bin-bin-sum"}
-# A case that has taken this long gets more turns only if it looks like a loss.
-LONG_CASE_SECONDS = 3
+# Unless told how many, a case gets these turns, but no more once it has taken so long.
+USUAL_TURNS, LONG_CASE_SECONDS = 3, 4
 # A worker so many times slower than another cannot be the one to beat, whatever the noise.
 OUTCLASSED = 2
 
@@ -44,18 +44,12 @@ class Session:
     graphs: list[Graph]
     seconds: float
     timeout: float
-    turns: int = 1
+    turns: int | None = 1
     reusable: dict[str, Path] = field(default_factory=dict)  # by worker: where results are kept
     cases: list[Case] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
 
-    def run(
-        self,
-        job: str,
-        workers: Sequence[Worker],
-        kernels: bool = False,
-        is_loss: Callable[[Case], bool] = lambda _: False,
-    ) -> Iterator[Case]:
+    def run(self, job: str, workers: Sequence[Worker], kernels: bool = False) -> Iterator[Case]:
         """Yields each graph's case, unless the first worker, which the others must match, fails."""
         for graph in self.graphs:
             if job in SQUARING_JOBS and graph.square_work > MOST_SQUARE_WORK:
@@ -66,9 +60,9 @@ class Session:
             self._take_turn(case, workers, kernels)
             if workers[0].name not in case.by_worker:
                 continue
-            for _ in range(1, self.turns):
+            for _ in range(1, self.turns or USUAL_TURNS):
                 is_long = time.monotonic() - start > LONG_CASE_SECONDS
-                if len(self.faults) > faults or (is_long and not is_loss(case)):
+                if len(self.faults) > faults or (is_long and not self.turns):
                     break
                 self._take_turn(case, contenders(case, workers), kernels)
             self.cases.append(case)

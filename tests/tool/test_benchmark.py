@@ -88,7 +88,7 @@ class Benchmark(unittest.TestCase):
             options += ["--graphs", "debruijn8,debruijn10", "--rivals", "none"]
             command = [sys.executable, "-B", BENCH / "compare.py", "scaling", *options]
             output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-        self.assertRegex(output, r"pagerank +debruijn8 debruijn10 +4\.0 +\d+\.\d\d +\d\.\d\d")
+        self.assertRegex(output, r"pagerank +debruijn8 debruijn10 +4\.0( +\d+\.\d\d){3}\n")
 
 
 if __name__ == "__main__":
