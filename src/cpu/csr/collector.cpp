@@ -26,6 +26,22 @@ void Piece::reallocate(Index capacity) {
   *this = std::move(larger);
 }
 
+void Piece::extend(Index capacity) {
+  columns_.extend(array_bytes(capacity, layout_.index_size()));
+  column_data_ = columns_.edit();
+  values_.extend(array_bytes(capacity, layout_.value_size));
+  value_data_ = values_.edit();
+  capacity_ = std::max(capacity_, capacity);
+}
+
+void Piece::trim() noexcept {
+  columns_.truncate(size_ * layout_.index_size());
+  values_.truncate(size_ * layout_.value_size);
+  column_data_ = const_cast<std::byte*>(columns_.data());
+  value_data_ = const_cast<std::byte*>(values_.data());
+  capacity_ = size_;
+}
+
 void Piece::copy_to(Piece& target, Index at) const {
   if (size_ == 0) return;
   const size_t index_size = layout_.index_size();
@@ -93,13 +109,16 @@ void Collector::commit(size_t task, Piece& piece) {
   entries_seen_ += piece.size();
   std::swap(parked_[task].piece, piece);
   parked_[task].done = true;
-  // Past the estimate every entry is held twice in the end.
+  // Past the estimate every entry may be held twice in the end.
   if (entries_seen_ > whole_.size() + whole_.room())
     require_room(piece.layout(), 2 * entries_seen_);
   const size_t first = placed_;
   claim_places();
   const size_t last = placed_;
-  if (first == last) wait_for_stragglers(task, lock);
+  if (first == last) {
+    parked_[task].piece.trim();
+    wait_for_stragglers(task, lock);
+  }
   lock.unlock();
   progress_.notify_all();
 
@@ -113,11 +132,7 @@ void Collector::commit(size_t task, Piece& piece) {
 Piece Collector::finish(int threads) {
   const size_t first = placed_;
   if (first == parked_.size()) return std::move(whole_);
-  Piece exact(whole_.layout());
-  exact.make_room(entries_seen_);
-  exact.resize(whole_.size());
-  whole_.copy_to(exact, 0);
-  whole_ = std::move(exact);
+  whole_.extend(entries_seen_);
   claim_places();
   run_tasks(parked_.size() - first, threads, [&](size_t task, int /*thread*/) {
     Parked& late = parked_[first + task];

@@ -32,6 +32,10 @@ class Piece {
   void make_room(Index more) {
     if (more > room()) reallocate(std::max(size_ + more, 2 * capacity_));
   }
+  // To exactly that capacity, in place where the allocator can.
+  void extend(Index capacity);
+  // Gives back the room.
+  void trim() noexcept;
 
   template <class I>
   I* columns(Index at) const {

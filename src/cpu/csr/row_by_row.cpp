@@ -16,11 +16,11 @@ constexpr Index kSmallTasks = 64;
 // A term is also sorted and copied, and so costs several entries of a simple loop.
 constexpr Index kWorkPerTerm = 4;
 constexpr Index kMostTasks = Index{16} << 10;
-// Estimating the result's size. Too little room costs a second copy of the result.
+// Estimating the result's size. The entries that find no room are held twice for a while.
 constexpr Index kSampledRows = 64;
 constexpr Index kSampledShare = 4;  // the sample takes at most one part in so many of the work
 constexpr double kHeadroom = 1.04;
-constexpr double kErrorsOfMargin = 2.5;
+constexpr double kErrorsOfMargin = 1;
 // The lines of a right operand too large for the cache are fetched this many sources ahead.
 constexpr Index kCachedEntries = Index{128} << 10;
 constexpr Index kSourcesAhead = 8;
