@@ -31,11 +31,15 @@ struct LaneFold {
   using Op = Operator;
   using Lane = T;
   static constexpr bool kIsAny = std::is_same_v<Op, scalar::Any>;
+  static constexpr bool kIsExtreme =
+      std::is_same_v<Op, scalar::Min> || std::is_same_v<Op, scalar::Max>;
+  // A term may be folded in twice.
+  static constexpr bool kIsIdempotent =
+      kIsExtreme || std::is_same_v<Op, scalar::Bor> || std::is_same_v<Op, scalar::Band>;
 
   // MIN and MAX ignore NaN, which makes it their one true identity: infinity would replace it.
   static constexpr T identity() {
-    constexpr bool kExtreme = std::is_same_v<Op, scalar::Min> || std::is_same_v<Op, scalar::Max>;
-    if constexpr (kExtreme && kIsFloat<T>) return std::numeric_limits<T>::quiet_NaN();
+    if constexpr (kIsExtreme && kIsFloat<T>) return std::numeric_limits<T>::quiet_NaN();
     return Op::template identity<T>();
   }
   static T apply(T x, T y) { return Op{}(x, y); }

@@ -22,6 +22,9 @@ struct PullTask {
   void* y_values;   // padded to a multiple of 64; absent slots may be written
 
   Word allowed(Index word) const { return mask.allowed(word, y_size); }
+  void* y_lanes(Index row) const {
+    return static_cast<std::byte*>(y_values) + (row - y_first) * folding.lane->size;
+  }
   Word& present(Index word) const { return y_present[word - y_first / 64]; }
 
   // A function that makes x(k) the result of a row.

@@ -143,6 +143,8 @@ int threads_to_push_densely(Index edges, Index size) {
 
 void push_into(Sums y, const Folding& folding, const Pattern& matrix, const NeighbourFold& fold) {
   const Content x = fold.x.pattern->is_full() ? fold.x : sparse_input(fold);
+  if (x.pattern->is_full() && !x.iso && csr::push_along_map(y, matrix, x.values.data(), folding))
+    return;
   csr::push_densely_into(y, matrix, frontier_of(x), x.nvals(), folding,
                          threads_to_push_densely(fold.edges, matrix.cols()));
 }

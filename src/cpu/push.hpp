@@ -90,6 +90,9 @@ Content push_densely(const Pattern& matrix, Frontier x, Index x_entries, const F
 // The same without a mask, folded into a full y.
 void push_densely_into(Sums y, const Pattern& matrix, Frontier x, Index x_entries,
                        const Folding& folding, int threads);
+// The same for a term in each row. False, with nothing done, unless the folding is MIN or MAX and
+// the matrix has as many entries as rows.
+bool push_along_map(Sums y, const Pattern& matrix, const void* terms, const Folding& folding);
 }  // namespace csr
 
 namespace b2sr {

@@ -192,6 +192,29 @@ TEST_CASE_METHOD(OnRows, "rows of one length, and rows that only add up to that,
   }
 }
 
+TEST_CASE_METHOD(OnRows, "rows of at most four entries are folded, beside empty and longer ones") {
+  // The first and the last rows are empty, and the third and fifth 64 have one longer row each.
+  constexpr GrB_Index kSize = 64 * 7;
+  const Edges edges = random_rows(kSize, [](GrB_Index row) -> GrB_Index {
+    if (row < 3 || row + 3 >= kSize) return 0;
+    return row == 128 || row == 319 ? 5 : row * row % 11 % 5;
+  });
+  const test::Setting isa(BitGB_ISA, GENERATE("auto", "scalar"));
+  const Numbers x = numbers(kSize, 2);
+  const Numbers old = numbers(kSize, 3);
+  for (const Ring& ring : rings()) {
+    for (const bool wide : {false, true}) {
+      const auto a = edges.matrix(kSize);
+      if (wide) widen(a);
+      const auto w = vector_of(ring.type, old);
+      OK(GrB_mxv(w, nullptr, ring.add, ring.semiring, a, vector_of(ring.type, x), nullptr));
+      expect_entries(w, folded(ring, edges, x, old));
+      OK(GrB_mxv(w, nullptr, nullptr, ring.semiring, a, vector_of(ring.type, x), nullptr));
+      expect_entries(w, folded(ring, edges, x));
+    }
+  }
+}
+
 TEST_CASE("sums go into a full output, be it iso, shared or the input itself") {
   constexpr GrB_Index kSize = 2100;
   const int thread_count = GENERATE(1, 3);
@@ -239,6 +262,27 @@ TEST_CASE_METHOD(OnRows, "a matrix with one entry a column scatters into the out
     CHECK(trace.contains("bin-full-full push"));
     expect_entries(w, folded(ring, edges, x, old));
   }
+}
+
+TEST_CASE_METHOD(OnRows, "threads that scatter into the same outputs lose no extreme") {
+  // Each term beats all before it, so every thread keeps writing to the same few outputs.
+  constexpr GrB_Index kSize = 200'000;
+  const test::ForcedThreads threads(4);
+  Edges edges;
+  Numbers x(kSize);
+  for (GrB_Index col = 0; col < kSize; ++col) {
+    edges.add(col % 3, col);
+    x[col] = -static_cast<double>(col);
+  }
+  const Ring ring = rings()[2];
+  const auto a = edges.matrix(kSize);
+  OK(GrB_Matrix_set_INT32(a, GrB_COLMAJOR, GrB_STORAGE_ORIENTATION_HINT));
+  const auto w = test::new_vector(ring.type, kSize);
+  OK(GrB_Vector_assign_FP64(w, nullptr, nullptr, 5, GrB_ALL, kSize, nullptr));
+  const test::Trace trace;
+  OK(GrB_mxv(w, nullptr, ring.add, ring.semiring, a, vector_of(ring.type, x), nullptr));
+  CHECK(trace.contains("bin-full-full push"));
+  expect_entries(w, folded(ring, edges, x, Numbers(kSize, 5)));
 }
 
 TEST_CASE_METHOD(OnRows, "an output that no term reaches keeps its negative zero") {

@@ -4,7 +4,6 @@
 #include <atomic>
 #include <cstring>
 
-#include "cpu/csr/regular_rows.hpp"
 #include "cpu/push.hpp"
 #include "storage/values.hpp"
 #include "support/bit_lists.hpp"
@@ -76,46 +75,10 @@ MergeWord merger_for(const Folding& folding) {
   return merger;
 }
 
-// Folds each of 64 terms into its one target. Where many share a target, a store for each would
-// make the next wait. Few improve on a MIN or a MAX, so those are listed first, without a branch.
-template <class Fold, class I, class Lane>
-void fold_into_targets(const I* targets, const Lane* terms, Lane* sums) {
-  constexpr bool kIsMin = std::is_same_v<typename Fold::Op, scalar::Min>;
-  const auto fold = [=](size_t k) { sums[targets[k]] = Fold::apply(sums[targets[k]], terms[k]); };
-  if constexpr (kIsMin || std::is_same_v<typename Fold::Op, scalar::Max>) {
-    uint32_t listed[64];
-    size_t count = 0;
-#pragma GCC unroll 8
-    for (uint32_t k = 0; k < 64; ++k) {
-      const Lane sum = sums[targets[k]];
-      listed[count] = k;
-      count += (kIsMin ? sum <= terms[k] : sum >= terms[k]) ? 0 : 1;
-    }
-    for (const uint32_t k : std::span(listed, count)) fold(k);
-  } else {
-    for (size_t k = 0; k < 64; ++k) fold(k);
-  }
-}
-
-// A matrix that stands for a map, such as a permutation or a forest, has one entry in each row.
-// Takes the rows of a full x for as long as they are so, and returns where that ends.
-template <class Fold, class I, class Lane>
-Index fold_while_map(RowsView<I> rows, Extent range, const Lane* terms, Lane* sums) {
-  Index first = range.begin;
-  for (; first + 64 <= range.end && all_have_length(rows.offsets + first, I{1}); first += 64)
-    fold_into_targets<Fold>(rows.columns + rows.offsets[first], terms + first, sums);
-  return first;
-}
-
 void fold_edges(const Rows& matrix, Sources x, const Folding& folding, void* y) {
   with_lane_fold(folding, [&]<class Fold>(Fold /*fold*/) {
     using Lane = typename Fold::Lane;
     auto* const sums = static_cast<Lane*>(y);
-    if (x.indices == nullptr && x.value_stride != 0) {
-      x.range.begin = matrix.visit([&](auto rows) {
-        return fold_while_map<Fold>(rows, x.range, reinterpret_cast<const Lane*>(x.values), sums);
-      });
-    }
     for_each_edge(matrix, x, [=](const std::byte* value) {
       Lane term;
       std::memcpy(&term, value, sizeof term);

@@ -164,12 +164,58 @@ bool pull_regular(RowsView<I> rows, const PullTask& task, Index word,
   const I length = offsets[1] - offsets[0];
   if (top + 64 > task.y_size || length > kUnrolledLength || !all_have_length(offsets, length))
     return false;
-  if (length != 0) {
-    folders[length - 1](
-        rows.columns + offsets[0], task.x_values,
-        static_cast<std::byte*>(task.y_values) + (top - task.y_first) * task.folding.lane->size);
-  }
+  if (length != 0) folders[length - 1](rows.columns + offsets[0], task.x_values, task.y_lanes(top));
   task.present(word) = length != 0 ? task.allowed(word) : 0;
+  return true;
+}
+
+// Every row takes four terms, and a shorter one repeats its last, so that no branch depends on a
+// length. An empty row takes a term of another.
+constexpr Index kTinyLength = 4;
+
+template <class I>
+using FoldTinyRows = void (*)(const I* offsets, const I* columns, const void* x, void* y);
+
+template <class Fold, class I>
+void fold_tiny_rows(const I* offsets, const I* columns, const void* x, void* y) {
+  using Lane = typename Fold::Lane;
+  const auto term = [=](I at) { return static_cast<const Lane*>(x)[columns[at]]; };
+  for (size_t row = 0; row < 64; ++row) {
+    const I first = offsets[row];
+    const I last = offsets[row + 1] - (offsets[row + 1] != 0 ? 1 : 0);
+    static_cast<Lane*>(y)[row] =
+        Fold::apply(Fold::apply(term(std::min<I>(first, last)), term(std::min<I>(first + 1, last))),
+                    Fold::apply(term(std::min<I>(first + 2, last)), term(last)));
+  }
+}
+
+// Null if a repeated term would change the sum.
+template <class I>
+FoldTinyRows<I> tiny_folder(const Folding& folding) {
+  FoldTinyRows<I> folder = nullptr;
+  with_lane_fold(folding, [&]<class Fold>(Fold /*fold*/) {
+    if constexpr (Fold::kIsIdempotent) folder = fold_tiny_rows<Fold, I>;
+  });
+  return folder;
+}
+
+// A full x and 64 rows, not all empty, of which none is longer than kTinyLength. False if they are
+// not that.
+template <class I>
+bool pull_tiny(RowsView<I> rows, const PullTask& task, Index word, FoldTinyRows<I> fold_rows) {
+  const Index top = 64 * word;
+  const I* offsets = rows.offsets + top;
+  if (top + 64 > task.y_size || offsets[64] - offsets[0] - 1 >= 64 * kTinyLength) return false;
+  uint8_t occupied[64];
+  const bool are_tiny = run_wide(64, [=, flags = &occupied[0]] {
+    uint32_t lengths[64];
+    for (size_t row = 0; row < 64; ++row) lengths[row] = offsets[row + 1] - offsets[row];
+    for (size_t row = 0; row < 64; ++row) flags[row] = lengths[row] != 0 ? 1 : 0;
+    return std::ranges::max(lengths) <= kTinyLength;
+  });
+  if (!are_tiny) return false;
+  fold_rows(offsets, rows.columns, task.x_values, task.y_lanes(top));
+  task.present(word) = word_of_flags(occupied) & task.allowed(word);
   return true;
 }
 
@@ -194,7 +240,7 @@ bool pull_gathered(RowsView<I> rows, const PullTask& task, Index word, FoldRows 
   std::fill(starts + count, starts + 65, terms);
   uint8_t occupied[64];
   for (size_t row = 0; row < 64; ++row) occupied[row] = starts[row + 1] != starts[row] ? 1 : 0;
-  fold_rows(gathered, starts, static_cast<std::byte*>(task.y_values) + (top - task.y_first) * size);
+  fold_rows(gathered, starts, task.y_lanes(top));
   task.present(word) = word_of_flags(occupied) & allowed;
   return true;
 }
@@ -207,11 +253,13 @@ void pull(RowsView<I> rows, const PullTask& task, Extent words) {
   }
   const FoldRows fold_rows = row_folder(task.folding);
   const RegularFolders<I> folders = regular_folders<I>(task.folding);
+  const FoldTinyRows<I> fold_tiny = tiny_folder<I>(task.folding);
   for (Index word = words.begin; word < words.end; ++word) {
     const Word allowed = task.allowed(word);
     const bool wants_most = allowed == kAllBits || count_bits(allowed) >= 32;
     const bool done =
         wants_most && (pull_regular(rows, task, word, folders) ||
+                       (fold_tiny != nullptr && pull_tiny(rows, task, word, fold_tiny)) ||
                        (fold_rows != nullptr && pull_gathered(rows, task, word, fold_rows)));
     if (!done) pull_row_by_row(rows, task, {word, word + 1});
   }
