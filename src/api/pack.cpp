@@ -61,6 +61,7 @@ TypedArray borrowed(const Slot<Index>& slot, const Type& type, const char* what)
 Parts borrowed_parts(const Given& given, const Type& type, Index nrows, Index ncols) {
   const Type& index = builtin_type(TypeCode::UInt64);
   Parts parts{given.layout, nrows, ncols, given.count, given.iso, given.jumbled};
+  parts.given_up = true;
   parts.lines = borrowed(given.lines, index, "the array of listed lines");
   parts.offsets = borrowed(given.offsets, index, "the array of offsets");
   parts.indices = borrowed(given.indices, index, "the array of indices");

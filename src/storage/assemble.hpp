@@ -40,8 +40,11 @@ SortedTuples sort_entries(const Pattern& pattern, bool transposed);
 // The value of each entry's last tuple. Shares the array if that changes nothing.
 Buffer last_values(SortedTuples sorted, const Buffer& values, size_t size);
 
+// Whether an array of columns, borrowed or not, may be put in order where it is.
+enum class Columns : bool { ReadOnly, MaySort };
+
 // Sorts each row of a sparse matrix whose columns may be in any order. Of a repeated column the
 // last value stays. Shares the arrays if they are sorted already.
-Content with_sorted_rows(Content jumbled);
+Content with_sorted_rows(Content jumbled, Columns columns);
 
 }  // namespace bitgb

@@ -34,7 +34,8 @@ struct Parts {
   Index ncols = 0;
   Index entries = 0;
   bool iso = false;
-  bool jumbled = false;  // the indices of a line may be in any order
+  bool jumbled = false;   // the indices of a line may be in any order
+  bool given_up = false;  // by their owner, so trusted lines may be sorted where they are
 
   TypedArray lines{};    // hypersparse: the lines that are listed, and no more
   TypedArray offsets{};  // where each line starts, and where the last ends

@@ -169,7 +169,8 @@ Content assembled(const Parts& parts, Trust trust) {
   Content content{parts.values.type, pattern_of(parts), parts.values.buffer, parts.iso,
                   parts.layout.by_col};
   if (!parts.jumbled || !parts.layout.is_compressed()) return content;
-  Content sorted = with_sorted_rows(content);
+  const bool may_sort = parts.given_up && trust == Trust::Sizes;
+  Content sorted = with_sorted_rows(content, may_sort ? Columns::MaySort : Columns::ReadOnly);
   if (trust == Trust::Nothing && sorted.nvals() != content.nvals()) {
     fail(GrB_INVALID_OBJECT, "%" PRIu64 " indices repeat within their lines",
          content.nvals() - sorted.nvals());

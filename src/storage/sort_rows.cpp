@@ -34,7 +34,7 @@ Array<Word> falling_entries(RowsView<I> rows) {
 }
 
 // Where a row stops rising: its end if it is in order.
-Index first_fall(const Word* falling, Extent row) {
+inline Index first_fall(const Word* falling, Extent row) {
   for (Index at = row.begin + 1; at < row.end; at += 64) {
     const Word bits = load_bits(falling, at, std::min<Index>(64, row.end - at));
     if (bits != 0) return at + std::countr_zero(bits);
@@ -47,10 +47,14 @@ template <class I, class Test>
 bool holds_for_jumbled_rows(RowsView<I> rows, const Word* falling, const Test& test) {
   std::atomic<bool> holds = true;
   parallel_ranges(rows.slots, rows.slots + rows.entries() / 2, [&](Index begin, Index end) {
-    for (Index slot = begin; slot < end && holds.load(std::memory_order_relaxed); ++slot) {
-      const Extent row = rows.extent(slot);
-      const Index fall = first_fall(falling, row);
-      if (fall != row.end && !test(row, fall)) holds = false;
+    for (Index top = begin; top < end && holds.load(std::memory_order_relaxed); top += 64) {
+      const Index bottom = std::min(top + 64, end);
+      if (rows.offsets[top] == rows.offsets[bottom]) continue;
+      for (Index slot = top; slot < bottom; ++slot) {
+        const Extent row = rows.extent(slot);
+        const Index fall = first_fall(falling, row);
+        if (fall != row.end && !test(row, fall)) holds = false;
+      }
     }
   });
   return holds;
@@ -73,16 +77,28 @@ bool sort_row(I* first, I* next, I* last) {
   return true;
 }
 
-// The quick way, with no values to move. Null if a row repeats a column.
+// False if a row repeats a column.
 template <class I>
-PatternRef sort_columns(const Pattern& pattern, RowsView<I> rows, const Word* falling) {
-  Rows sorted = pattern.compressed();
-  sorted.columns = Buffer::copy_of(rows.columns, rows.entries() * sizeof(I));
-  I* columns = sorted.columns.edit_as<I>();
-  const bool distinct = holds_for_jumbled_rows(rows, falling, [=](Extent row, Index fall) {
+bool sort_rows(RowsView<I> rows, const Word* falling, I* columns) {
+  return holds_for_jumbled_rows(rows, falling, [=](Extent row, Index fall) {
     return sort_row(columns + row.begin, columns + fall, columns + row.end);
   });
-  return distinct ? Pattern::sparse(pattern.rows(), pattern.cols(), std::move(sorted)) : nullptr;
+}
+
+// The quick ways, where nothing is out of order or no values have to move. Null if neither serves.
+template <class I>
+PatternRef sorted_quickly(const Content& jumbled, RowsView<I> rows, Columns columns) {
+  const PatternRef& pattern = jumbled.pattern;
+  const Array<Word> falling = falling_entries(rows);
+  if (jumbled.iso && columns == Columns::MaySort)
+    return sort_rows(rows, falling.data(), const_cast<I*>(rows.columns)) ? pattern : nullptr;
+  if (holds_for_jumbled_rows(rows, falling.data(), [](Extent, Index) { return false; }))
+    return pattern;
+  if (!jumbled.iso) return nullptr;
+  Rows sorted = pattern->compressed();
+  sorted.columns = Buffer::copy_of(rows.columns, rows.entries() * sizeof(I));
+  if (!sort_rows(rows, falling.data(), sorted.columns.edit_as<I>())) return nullptr;
+  return Pattern::sparse(pattern->rows(), pattern->cols(), std::move(sorted));
 }
 
 }  // namespace
@@ -124,15 +140,11 @@ Buffer last_values(SortedTuples sorted, const Buffer& values, size_t size) {
   return result;
 }
 
-Content with_sorted_rows(Content jumbled) {
-  PatternRef pattern = jumbled.pattern;
+Content with_sorted_rows(Content jumbled, Columns columns) {
+  const PatternRef pattern = jumbled.pattern;
   if (!pattern->is_sparse()) return jumbled;
-  jumbled.pattern = pattern->compressed().visit([&](auto rows) {
-    const Array<Word> falling = falling_entries(rows);
-    if (holds_for_jumbled_rows(rows, falling.data(), [](Extent, Index) { return false; }))
-      return pattern;
-    return jumbled.iso ? sort_columns(*pattern, rows, falling.data()) : nullptr;
-  });
+  jumbled.pattern = pattern->compressed().visit(
+      [&](auto rows) { return sorted_quickly(jumbled, rows, columns); });
   if (jumbled.pattern != nullptr) return jumbled;
   SortedTuples sorted = sort_entries(*pattern, false);
   jumbled.pattern = sorted.pattern;

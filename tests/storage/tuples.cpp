@@ -1,6 +1,7 @@
 // Entries that arrive out of order: by build, by setElement and in jumbled rows.
 #include <algorithm>
 #include <cstring>
+#include <numeric>
 
 #include "harness/catch.hpp"
 #include "model/model.hpp"
@@ -138,6 +139,33 @@ TEST_CASE("jumbled rows are put in order, however few they are") {
         model::expect_entries(packed_jumbled(sparse, iso, period, tail), sparse);
     }
   }
+}
+
+TEST_CASE("a jumbled row is found after many empty ones") {
+  const test::ForcedThreads threads(GENERATE(1, 3));
+  const Index row = GENERATE(63, 64, 199);
+  Sparse sparse{200, 400};
+  for (Index col = 0; col < 400; col += 10) sparse.entries[{row, col}] = 7;
+  for (const bool iso : {false, true})
+    model::expect_entries(packed_jumbled(sparse, iso, 1, 3), sparse);
+}
+
+TEST_CASE("a packed pattern is sorted in the array that was given") {
+  constexpr Index kEntries = 1000;
+  std::vector<Index> cols(kEntries);
+  std::iota(cols.rbegin(), cols.rend(), 0);
+  Index* Ap = handed_over(std::vector<Index>{0, kEntries});
+  Index* Aj = handed_over(cols);
+  void* Ax = handed_over(std::vector<int64_t>{1});
+  const Index* given = Aj;
+  const test::Matrix A = test::new_matrix(GrB_INT64, 1, 100 * kEntries);
+  Index bytes[] = {16, 8 * kEntries, 8};
+  bool iso = true;
+  OK(GxB_Matrix_pack_CSR(A, &Ap, &Aj, &Ax, bytes[0], bytes[1], bytes[2], iso, true, nullptr));
+  OK(GxB_Matrix_unpack_CSR(A, &Ap, &Aj, &Ax, bytes, bytes + 1, bytes + 2, &iso, nullptr, nullptr));
+  CHECK(Aj == given);
+  CHECK(std::equal(cols.rbegin(), cols.rend(), Aj));
+  OK(GxB_Matrix_pack_CSR(A, &Ap, &Aj, &Ax, bytes[0], bytes[1], bytes[2], iso, false, nullptr));
 }
 
 }  // namespace
