@@ -19,6 +19,8 @@ inline constexpr double kTransposeMiss = 10;
 // A vector times a pattern.
 inline constexpr double kPushEdge = 1.3;
 inline constexpr double kPushRow = 8.0;
+inline constexpr double kPushMiss = 25;  // more, in a pattern of over kCachedEntries
+inline constexpr double kCachedEntries = 2e6;
 inline constexpr double kPushNextRow = 1.0;  // x is full, so the rows are read in order
 inline constexpr double kPushTile = 1.5;
 inline constexpr double kPullEntry = 0.45;

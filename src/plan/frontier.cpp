@@ -16,6 +16,14 @@ bool has_plain_rows(const Pattern& pattern) {
   return !pattern.is_tiles_only() && !pattern.is_hyper();
 }
 
+// One of the set bits, each about as likely as another over the seeds.
+unsigned some_bit(Word bits, Index seed) {
+  constexpr Word kGoldenRatio = 0x9e3779b97f4a7c15;
+  for (Index skipped = (seed * kGoldenRatio >> 32) % count_bits(bits); skipped != 0; --skipped)
+    bits &= bits - 1;
+  return std::countr_zero(bits);
+}
+
 }  // namespace
 
 Index edges_of_frontier(const Pattern& matrix, const Pattern* by_source, const Pattern& x) {
@@ -72,7 +80,8 @@ std::optional<double> entries_read_before_a_hit(const Pattern& by_target, const 
     for (Index word = 0; word < words; word += ceil_div(words, kProbedRows)) {
       const Word allowed = mask.allowed(word, by_target.rows());
       if (allowed == 0) continue;
-      const auto columns = rows.columns_of(rows.extent(64 * word + std::countr_zero(allowed)));
+      // Not the first row: one that follows visited rows tends to border on the frontier.
+      const auto columns = rows.columns_of(rows.extent(64 * word + some_bit(allowed, word)));
       const auto head = columns.first(std::min(columns.size(), kLongestProbe));
       const auto hit = std::ranges::find_if(head, [=](Index k) { return test_bit(present, k); });
       // A word stands for all the rows that it allows.

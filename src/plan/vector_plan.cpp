@@ -1,5 +1,7 @@
 #include "plan/vector_plan.hpp"
 
+#include <cmath>
+
 #include "plan/costs.hpp"
 #include "plan/frontier.hpp"
 #include "plan/view_costs.hpp"
@@ -44,17 +46,18 @@ class Estimate {
   double on_csr(Direction direction) const {
     if (direction == Direction::Push) {
       return cost::kPushEdge * edges_ +
-             (x_is_full() ? cost::kPushNextRow : cost::kPushRow) * problem_.x.entries();
+             (x_is_full() ? cost::kPushNextRow : cost::kPushRow + per_miss()) *
+                 problem_.x.entries();
     }
     if (x_is_full() && problem_.stops_early)
       return pull_overhead() + cost::kPullLeftmostRow * outputs_;
-    const double per_entry = x_is_full() ? cost::kPullEntry : cost::kPullEntryOfBitmap;
+    const double of_full_x = problem_.scheme == Scheme::BinBinFull ? 0 : cost::kPullEntry;
+    const double per_entry = x_is_full() ? of_full_x : cost::kPullEntryOfBitmap;
     return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
                                                        per_entry * entries_ * share_read(1));
   }
 
   double on_tiles(Direction direction, unsigned size, double tiles) const {
-    const double area = size * size / 64.0;
     if (direction == Direction::Push) {
       // A row is spread over all the tiles of its tile row; only bin-bin-bin and ANY share that
       // sweep.
@@ -64,18 +67,26 @@ class Estimate {
       if (problem_.scheme != Scheme::BinBinBin && !any)
         return on_csr(direction) + cost::kPushTile * alone;
       const double leading = share_leading_a_tile_row(problem_.x, size);
-      return (any ? 2 : 1) *
-             (cost::kPushRow * problem_.x.entries() * (1 + leading) / 2 +
-              cost::kPushTile * std::max(area, 1.0) * std::min(tiles, alone * leading));
+      return per_miss() * problem_.x.entries() * leading +
+             (any ? 2 : 1) * (cost::kPushRow * problem_.x.entries() * (1 + leading) / 2 +
+                              cost::kPushTile * bit_work(size) * std::min(tiles, alone * leading));
     }
-    const double wanted = std::min(1.0, problem_.allowed_share * size / 2);
+    // The fuller the tiles, the more alike their rows, which a traversal then reaches together.
+    const double unlike_rows = std::max(size / std::sqrt(entries_ / tiles), 1.0);
+    const double wanted =
+        std::min(1.0, problem_.allowed_share * (problem_.stops_early ? unlike_rows : size / 2.0));
     return pull_overhead() +
            wanted * (cost::kPullTileRow * outputs_ / size +
-                     per_pulled_tile(size, entries_ / tiles) * tiles * share_read(size));
+                     per_pulled_tile(size, entries_ / tiles) * tiles * share_read(unlike_rows));
   }
 
  private:
   bool x_is_full() const { return problem_.x.entries() == problem_.x.cols(); }
+
+  // On a tile of bits, in those of 8x8. Vectors take a larger one's words together.
+  static double bit_work(unsigned size) { return std::max(size / 8.0, 1.0); }
+
+  double per_miss() const { return entries_ > cost::kCachedEntries ? cost::kPushMiss : 0; }
 
   double per_pulled_row() const {
     return x_is_full() && isa_in_use() != Isa::Scalar ? cost::kPullGatheredRow : cost::kPullRow;
@@ -87,15 +98,13 @@ class Estimate {
   }
 
   // The share of its entries that a group of rows reads before each has its answer.
-  double share_read(unsigned rows_together) const {
-    if (problem_.scheme == Scheme::BinBinFull && x_is_full() && rows_together == 1) return 0;
-    if (!problem_.stops_early) return 1;
-    return std::min(1.0, rows_together * share_read_);
+  double share_read(double unlike_rows) const {
+    return problem_.stops_early ? std::min(1.0, unlike_rows * share_read_) : 1;
   }
 
   double per_pulled_tile(unsigned size, double entries_a_tile) const {
     const double area = size * size / 16.0;
-    if (problem_.stops_early) return cost::kPullBitsTile * std::max(area / 4, 1.0);
+    if (problem_.stops_early) return cost::kPullBitsTile * bit_work(size);
     if (problem_.scheme == Scheme::BinBinFull) return cost::kPullCountsTile * size / 4;
     if (problem_.folding.is_opaque() || isa_in_use() == Isa::Scalar)
       return cost::kPullScalarEntry * entries_a_tile;
@@ -195,6 +204,13 @@ bool has_earned_slices(const Pattern& pattern, const RowCosts& rows) {
                                                rows.now - rows.at_best, rows.price_of_slices));
 }
 
+// A tile of twice the size takes twice the time on bits, so it must replace more than two.
+bool suits_double_size(const Pattern& pattern, unsigned size) {
+  return 2 * expected_tiles(pattern, 2 * size) <=
+             cost::kTileAdvantage * expected_tiles(pattern, size) &&
+         has_room_for_tiles(pattern, 2 * size);
+}
+
 void choose_format(const VectorProblem& problem, const Estimate& estimate, const Pattern& pattern,
                    VectorPlan& plan) {
   const auto choose = [&](unsigned size, const char* reason) {
@@ -231,8 +247,11 @@ void choose_format(const VectorProblem& problem, const Estimate& estimate, const
   if (!has_room_for_tiles(pattern, size)) return choose_rows("tiles would take too much memory");
   const auto has_earned = expects_reuse ? is_repaid : is_paid;
   std::atomic<float>& forgone = pattern.views().forgone_by_tiles[tile_size_rank(size)];
-  if (has_earned(forgone, rows.now - on_tiles, packing_cost(pattern, size)))
-    return choose(size, "packing is repaid");
+  if (has_earned(forgone, rows.now - on_tiles, packing_cost(pattern, size))) {
+    const bool doubles = problem.scheme == Scheme::BinBinBin && held_tiles(pattern) == nullptr &&
+                         suits_double_size(pattern, size);
+    return choose(doubles ? 2 * size : size, "packing is repaid");
+  }
   plan.sliced = rows.wants_slices && rows.price_of_slices == 0;
   choose(0, "packing is not yet repaid");
 }

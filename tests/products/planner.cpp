@@ -88,6 +88,27 @@ TEST_CASE_METHOD(Defaults, "a frontier that most rows never meet is pushed") {
   CHECK(starts(direction_for(1), "vxm cpu csr bin-bin-bin push"));
 }
 
+TEST_CASE_METHOD(Defaults, "a traversal packs 16x16 tiles where few replace many of 8x8") {
+  constexpr GrB_Index kSize = 8000;
+  const auto size_for = [](GrB_Matrix a) {
+    const auto frontier = test::new_vector(GrB_BOOL, kSize);
+    const auto next = test::new_vector(GrB_BOOL, kSize);
+    for (GrB_Index k = 1000; k < 1400; ++k) OK(GrB_Vector_setElement_BOOL(frontier, true, k));
+    for (int round = 0; round < 400; ++round)
+      OK(GrB_vxm(next, nullptr, nullptr, GxB_ANY_PAIR_BOOL, frontier, a, nullptr));
+    return integer_field(a, BitGB_TILE_SIZE);
+  };
+  CHECK(size_for(products::band(kSize, 64)) == 16);
+
+  // Full blocks of 8x8, no two of which touch.
+  products::Edges blocks;
+  for (GrB_Index row = 0; row < kSize; ++row) {
+    for (GrB_Index k = 0; k < 64; ++k)
+      blocks.add(row, (row / 8 * 16 + k / 8 * 800) % kSize + k % 8);
+  }
+  CHECK(size_for(blocks.matrix(kSize)) == 8);
+}
+
 TEST_CASE_METHOD(Defaults, "one product of clustered matrices repays its own packing") {
   const auto a = products::band(4000, 40);
   const auto c = test::new_matrix(GrB_INT64, 4000, 4000);
