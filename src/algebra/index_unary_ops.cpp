@@ -36,13 +36,12 @@ struct OnIndices {
   static void loop(const IndexUnaryOp& /*op*/, void* z, const void* /*x*/, const void* y, size_t n,
                    Coordinates at) {
     const T bound = load<T>(y);
-    BITGB_INDEPENDENT_ITERATIONS
-    for (size_t k = 0; k < n; ++k) {
+    for_each_index(n, [=](size_t k) {
       int64_t sum = 0;
       if constexpr (RowWeight != 0) sum += RowWeight * static_cast<int64_t>(at.rows[k]);
       if constexpr (ColWeight != 0) sum += ColWeight * static_cast<int64_t>(at.cols[k]);
       store(z, k, Combine{}(static_cast<T>(sum), bound));
-    }
+    });
   }
 
   template <class T>

@@ -3,6 +3,7 @@
 #include "storage/transpose.hpp"
 
 #include <atomic>
+#include <numeric>
 
 #include "storage/assemble.hpp"
 #include "storage/values.hpp"
@@ -27,13 +28,26 @@ template <class I>
 Array<I> counts_to_cursors(I* counts, Index cols, size_t parts) {
   Array<I> offsets(cols + 1);
   I* offset = offsets.edit();
-  I total = 0;
-  for (Index col = 0; col < cols; ++col) {
-    offset[col] = total;
-    for (size_t part = 0; part < parts; ++part)
-      total += std::exchange(counts[part * cols + col], total);
-  }
-  offset[cols] = total;
+  const int threads = threads_for(parts * cols / 2);
+  const auto stretch = [=](size_t task) {
+    return Extent{part_begin(cols, task, threads), part_begin(cols, task + 1, threads)};
+  };
+  List<I> totals(threads);  // of the stretches before each
+  run_tasks(threads - 1, threads, [&](size_t task, int /*thread*/) {
+    for (const I* count = counts; count != counts + parts * cols; count += cols)
+      totals[task + 1] += std::reduce(count + stretch(task).begin, count + stretch(task).end);
+  });
+  std::partial_sum(totals.begin(), totals.end(), totals.begin());
+  run_tasks(threads, threads, [&](size_t task, int /*thread*/) {
+    I total = totals[task];
+    const Extent own = stretch(task);
+    for (Index col = own.begin; col < own.end; ++col) {
+      offset[col] = total;
+      for (size_t part = 0; part < parts; ++part)
+        total += std::exchange(counts[part * cols + col], total);
+    }
+    if (task + 1 == totals.size()) offset[cols] = total;
+  });
   return offsets;
 }
 

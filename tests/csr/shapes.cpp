@@ -23,7 +23,7 @@ Sparse sparse_product(const Sparse& a, const Sparse& b, bool counts) {
 // A row on each side of every power of two, in random order. Column j stands at j * spacing.
 Sparse rows_of_all_shapes(Index spacing, model::Random& random) {
   std::vector<Index> lengths = {0,  0,  1,  1,  2,  3,  4,  4,  5,  7,  8,  8,  9,  15,
-                                16, 16, 17, 31, 32, 33, 48, 49, 63, 64, 65, 90, 150};
+                                16, 16, 17, 31, 32, 33, 48, 49, 63, 64, 65, 96, 97, 150};
   random.shuffle(lengths);
   Sparse sparse{lengths.size(), 160 * spacing};
   for (Index row = 0; row < sparse.rows; ++row) {

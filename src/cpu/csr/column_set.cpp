@@ -17,7 +17,7 @@ uint32_t* sort_by_rank(RankKernel rank, uint32_t* list, size_t count, uint32_t* 
     return out + count;
   }
   std::array<uint32_t, ColumnSet::kMostRanked> placed;
-  placed.fill(kHole);
+  std::fill_n(placed.data(), count, kHole);
   for (size_t at = 0; at < count; ++at) placed[ranks[at]] = list[at];
   for (const uint32_t index : std::span(placed.data(), count)) {
     *out = index;

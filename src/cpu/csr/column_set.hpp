@@ -16,7 +16,7 @@ namespace bitgb::csr {
 class ColumnSet {
  public:
   // Ranking is quadratic, and beyond this many it loses to the bitmap.
-  static constexpr size_t kMostRanked = 48;
+  static constexpr size_t kMostRanked = 96;
   // How far past its end a list that is to be ranked may be read and written.
   static constexpr size_t kSlack = kRankSlack;
 

@@ -1,9 +1,11 @@
 #include "cpu/elementwise/walk.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
@@ -59,8 +61,10 @@ void write_dense_coordinates(Index width, Extent range, Index* rows, Index* cols
   Index col = range.begin % width;
   for (Index at = 0; at < range.size(); ++row, col = 0) {
     const Index count = std::min(width - col, range.size() - at);
-    if (rows != nullptr) std::fill_n(rows + at, count, row);
-    for (Index k = 0; cols != nullptr && k < count; ++k) cols[at + k] = col + k;
+    run_wide(count, [=] {
+      if (rows != nullptr) std::fill_n(rows + at, count, row);
+      if (cols != nullptr) std::iota(cols + at, cols + at + count, col);
+    });
     at += count;
   }
 }
