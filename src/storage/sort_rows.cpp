@@ -14,22 +14,24 @@ constexpr Index kMostInserted = 4;
 
 // A bit for each entry whose column is not above the one before it in the array.
 template <class I>
+Word falling_word(const I* columns, Index first, Index count) {
+  Word word = 0;
+  // Indices leave their top bit free, so it shows the sign of a difference.
+  for (Index at = first == 0 ? 1 : 0; at < count; ++at)
+    word |= (Index{columns[first + at]} - columns[first + at - 1] - 1) >> 63 << at;
+  return word;
+}
+
+template <class I>
 Array<Word> falling_entries(RowsView<I> rows) {
   Array<Word> falling(words_for(rows.entries()));
-  parallel_ranges(rows.entries(), rows.entries() / 2,
-                  [=, words = falling.edit()](Index begin, Index end) {
-                    run_wide(end - begin, [=] {
-                      for (Index first = begin; first < end; first += 64) {
-                        Word word = 0;
-                        const I* columns = rows.columns + first;
-                        const Index count = std::min<Index>(64, end - first);
-                        // Indices leave their top bit free, so it shows the sign of a difference.
-                        for (Index at = first == 0 ? 1 : 0; at < count; ++at)
-                          word |= (Index{columns[at]} - columns[at - 1] - 1) >> 63 << at;
-                        words[first / 64] = word;
-                      }
-                    });
-                  });
+  Word* words = falling.edit();
+  parallel_ranges(rows.entries(), rows.entries() / 2, [=](Index begin, Index end) {
+    run_wide(end - begin, [=] {
+      for (Index first = begin; first < end; first += 64)
+        words[first / 64] = falling_word(rows.columns, first, std::min<Index>(64, end - first));
+    });
+  });
   return falling;
 }
 
