@@ -7,16 +7,12 @@
 #include <cstring>
 #include <optional>
 
+#include "cpu/elementwise/interleave.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {
 namespace {
-
-using Tag = uint8_t;
-constexpr Tag kInA = 1;
-constexpr Tag kInB = 2;
-constexpr Tag kInBoth = kInA | kInB;
 
 // Tags are written this many at once, past the end of a run.
 constexpr Index kTagBlock = 16;
@@ -73,9 +69,7 @@ struct RowPairs {
 struct Part {
   Extent slots;
   Tag* tags;
-  Index a;
-  Index b;
-  Index result = 0;
+  MergePoint at;
   Index entries = 0;
 };
 
@@ -166,13 +160,13 @@ List<Part> tagged_parts(const RowPairs<I>& rows, int threads, Array<Tag>& tags, 
     const Index slot = rows.split(k, count);
     parts[k] = {{slot, rows.split(k + 1, count)},
                 tags.edit() + rows.before(slot) + k * kTagBlock,
-                rows.a.offsets[slot],
-                rows.b.offsets[slot]};
+                {rows.a.offsets[slot], rows.b.offsets[slot], 0}};
   }
   run_tasks(count / 2, threads, [&](size_t task, int /*thread*/) {
     write_tags<I>({rows, parts[2 * task], ends}, {rows, parts[2 * task + 1], ends});
   });
-  for (size_t k = 1; k < count; ++k) parts[k].result = parts[k - 1].result + parts[k - 1].entries;
+  for (size_t k = 1; k < count; ++k)
+    parts[k].at.result = parts[k - 1].at.result + parts[k - 1].entries;
   return parts;
 }
 
@@ -181,6 +175,7 @@ struct Side {
   const I* columns;
   const std::byte* values;
   Index position_mask;  // zero if iso
+  Index entries;
 
   // One instruction reads both sides in turn, which hides their order from the hardware.
   void fetch_ahead(Index position, size_t value_size) const {
@@ -195,28 +190,43 @@ struct Arrays {
   Side<I> sides[2];
   I* columns;
   std::byte* values;
+  const InterleaveKernels* kernels;  // null if they cannot move these values
+
+  // Near the end of a side, vectors would read past it.
+  bool suit_vectors(const MergePoint& at, size_t count) const {
+    return kernels != nullptr && count % kTagGroup == 0 && at.a + count <= sides[0].entries &&
+           at.b + count <= sides[1].entries;
+  }
 };
 
-// The positions of entries that both sides have.
-struct Matches {
-  Index a[kBatchEntries];
-  Index b[kBatchEntries];
-  Index result[kBatchEntries];
-};
+template <class I>
+size_t follow_in_vectors(const Arrays<I>& arrays, size_t size, const Tag* tags, size_t count,
+                         MergePoint& at, Matches& matches) {
+  const auto& [a, b] = arrays.sides;
+  arrays.kernels->copy_for(sizeof(I))(tags, count, a.columns + at.a, b.columns + at.b,
+                                      arrays.columns + at.result);
+  if (size != 0) {
+    arrays.kernels->copy_for(size)(tags, count, a.values + at.a * size, b.values + at.b * size,
+                                   arrays.values + at.result * size);
+  }
+  return arrays.kernels->match(tags, count, at, matches);
+}
 
-// Copies the next `count` entries of a part, from b where b has one. Returns the number of matches.
+// Copies `count` entries, from b where b has one, and moves `at` on. Returns the number of matches.
 template <class I, class Mover>
-size_t follow_tags(Mover move, const Arrays<I> arrays, Part& part, size_t count, Matches& matches) {
-  const Tag* tags = part.tags;
-  const Index first = part.result;
-  Index p = part.a;
-  Index q = part.b;
+size_t follow_tags(Mover move, const Arrays<I> arrays, const Tag* tags, size_t count,
+                   MergePoint& at, Matches& matches) {
+  const Index first = at.result;
+  Index p = at.a;
+  Index q = at.b;
   size_t matched = 0;
   if (tags[0] == kInA && std::memcmp(tags, tags + 1, count - 1) == 0) {
     const Side<I> side = arrays.sides[0];
     std::copy_n(side.columns + p, count, arrays.columns + first);
     for (Index k = 0; k < count; ++k)
       move(arrays.values, first + k, side.values, p++ & side.position_mask);
+  } else if (arrays.suit_vectors(at, count)) {
+    return follow_in_vectors(arrays, move.size(), tags, count, at, matches);
   } else {
     // Tags are shifted out of a word, so that the address of a store waits for no recent load.
     Word word = 0;
@@ -240,7 +250,7 @@ size_t follow_tags(Mover move, const Arrays<I> arrays, Part& part, size_t count,
       q += in_b;
     }
   }
-  part = {part.slots, part.tags + count, p, q, first + count, part.entries - count};
+  at = {p, q, first + count};
   return matched;
 }
 
@@ -248,9 +258,9 @@ template <class I, class Mover>
 void fill_part(Mover move, const Arrays<I>& arrays, Part part, std::optional<Combiner>& combiner) {
   const size_t capacity = std::min(combiner ? combiner->capacity() : SIZE_MAX, kBatchEntries);
   Matches matches;
-  while (part.entries != 0) {
-    const size_t matched =
-        follow_tags(move, arrays, part, std::min(capacity, part.entries), matches);
+  for (Index done = 0; done < part.entries; done += capacity) {
+    const size_t count = std::min(capacity, part.entries - done);
+    const size_t matched = follow_tags(move, arrays, part.tags + done, count, part.at, matches);
     if (!combiner) continue;
     combiner->run(Places::listed(matches.a), Places::listed(matches.b),
                   Places::listed(matches.result), matched);
@@ -277,8 +287,15 @@ void fill_part(const Arrays<I>& arrays, const Part& part, const ValueJob* job) {
 
 template <class I>
 Side<I> side_of(RowsView<I> rows, const Content* content) {
-  if (content == nullptr) return {rows.columns, nullptr, 0};
-  return {rows.columns, content->values.data(), content->iso ? 0 : UINT64_MAX};
+  if (content == nullptr) return {rows.columns, nullptr, 0, rows.entries()};
+  return {rows.columns, content->values.data(), content->iso ? 0 : UINT64_MAX, rows.entries()};
+}
+
+const InterleaveKernels* kernels_for(const ValueJob* job) {
+  const InterleaveKernels* kernels = interleave_kernels();
+  if (kernels == nullptr || job == nullptr) return kernels;
+  const bool suits = !job->a.iso && !job->b.iso && kernels->copy_for(job->a.type->size) != nullptr;
+  return suits ? kernels : nullptr;
 }
 
 template <class I>
@@ -291,15 +308,16 @@ Rows merge(Rows a, Rows b, Index row_count, ValueJob* job) {
   I* ends = offsets.edit() + 1;
   Array<Tag> tags;
   const List<Part> parts = tagged_parts(rows, threads, tags, ends);
-  Array<I> columns(parts.back().result + parts.back().entries);
+  Array<I> columns(parts.back().at.result + parts.back().entries);
   if (job != nullptr) job->result = Buffer(array_bytes(columns.size(), job->a.type->size));
   const Arrays<I> arrays{{side_of(rows.a, job != nullptr ? &job->a : nullptr),
                           side_of(rows.b, job != nullptr ? &job->b : nullptr)},
                          columns.edit(),
-                         job != nullptr ? job->result.edit() : nullptr};
+                         job != nullptr ? job->result.edit() : nullptr,
+                         kernels_for(job)};
   run_tasks(parts.size(), threads, [&](size_t k, int /*thread*/) {
     const Part part = parts[k];
-    for (Index slot = part.slots.begin; slot < part.slots.end; ++slot) ends[slot] += part.result;
+    for (Index slot = part.slots.begin; slot < part.slots.end; ++slot) ends[slot] += part.at.result;
     if (part.entries != 0) fill_part(arrays, part, job);
   });
   a.offsets = std::move(offsets).buffer();
