@@ -2,7 +2,7 @@ find_package(Catch2 REQUIRED)
 find_package(Threads REQUIRED)
 
 set(BITGB_REFERENCE_LIBRARY "" CACHE FILEPATH
-    "SuiteSparse:GraphBLAS to compare with; by default Python's wheel, else libgraphblas.so.7")
+    "SuiteSparse:GraphBLAS 10 to compare with; by default Python's wheel")
 find_package(Python3 3.10 COMPONENTS Interpreter)
 if(NOT BITGB_REFERENCE_LIBRARY AND Python3_FOUND AND NOT CMAKE_CROSSCOMPILING)
   file(GLOB BITGB_REFERENCE_LIBRARY ${Python3_SITEARCH}/suitesparse_graphblas.libs/libgraphblas*)

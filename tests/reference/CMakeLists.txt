@@ -1,11 +1,6 @@
 # SuiteSparse:GraphBLAS as a second oracle. It is only ever linked into programs of its own, which
 # run as child processes, since it has the same symbols as our library and sometimes crashes.
-find_library(BITGB_SYSTEM_GRAPHBLAS libgraphblas.so.7)
-
 set(reference ${BITGB_REFERENCE_LIBRARY})
-if(NOT reference)
-  set(reference ${BITGB_SYSTEM_GRAPHBLAS})
-endif()
 if(NOT reference OR BITGB_SANITIZE OR CMAKE_CROSSCOMPILING)
   message(STATUS "The comparisons with SuiteSparse:GraphBLAS are left out")
   return()
