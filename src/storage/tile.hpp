@@ -2,6 +2,7 @@
 #pragma once
 
 #include "storage/tiles.hpp"
+#include "support/bit_lists.hpp"
 
 namespace bitgb {
 
@@ -38,7 +39,7 @@ struct Tile {
       // Carries each row into its top bit, and lines those bits up with one multiplication.
       constexpr Word kLow = kRowStarts * low_bits(E - 1);
       const Word tops = (((units[0] & kLow) + kLow) | units[0]) >> (E - 1) & kRowStarts;
-      return E == 4 ? tops * 0x1248 >> 12 & 0xf : tops * 0x0102040810204080 >> 56;
+      return E == 4 ? tops * 0x1248 >> 12 & 0xf : byte_of_flags(tops);
     }
     uint32_t rows = 0;
     for (unsigned r = 0; r < E; ++r) rows |= static_cast<uint32_t>(row(r) != 0) << r;

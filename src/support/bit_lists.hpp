@@ -22,13 +22,16 @@ inline constexpr BitLists kBitLists = [] {
   return lists;
 }();
 
+// The eight bytes of a word, each 0 or 1, as the bits of a byte.
+constexpr uint64_t byte_of_flags(uint64_t eight) { return eight * 0x0102040810204080 >> 56; }
+
 // 64 bytes, each 0 or 1, as the bits of a word.
 inline uint64_t word_of_flags(const uint8_t* flags) {
   uint64_t word = 0;
   for (unsigned at = 0; at < 64; at += 8) {
     uint64_t eight = 0;
     std::memcpy(&eight, flags + at, sizeof eight);
-    word |= eight * 0x0102040810204080 >> 56 << at;
+    word |= byte_of_flags(eight) << at;
   }
   return word;
 }

@@ -1,20 +1,19 @@
 # SuiteSparse:GraphBLAS as a second oracle. It is only ever linked into programs of its own, which
 # run as child processes, since it has the same symbols as our library and sometimes crashes.
-set(reference ${BITGB_REFERENCE_LIBRARY})
-if(NOT reference OR BITGB_SANITIZE OR CMAKE_CROSSCOMPILING)
+if(NOT BITGB_REFERENCE_LIBRARY OR BITGB_SANITIZE OR CMAKE_CROSSCOMPILING)
   message(STATUS "The comparisons with SuiteSparse:GraphBLAS are left out")
   return()
 endif()
 
 add_executable(reference_sequences)
-target_link_libraries(reference_sequences PRIVATE bitgb_sequences_main ${reference})
+target_link_libraries(reference_sequences PRIVATE bitgb_sequences_main ${BITGB_REFERENCE_LIBRARY})
 
 add_library(bitgb_operator_values OBJECT operator_values.cpp)
 target_link_libraries(bitgb_operator_values PUBLIC bitgb_model)
 add_executable(operator_values)
 target_link_libraries(operator_values PRIVATE bitgb_operator_values graphblas)
 add_executable(reference_operator_values)
-target_link_libraries(reference_operator_values PRIVATE bitgb_operator_values ${reference})
+target_link_libraries(reference_operator_values PRIVATE bitgb_operator_values ${BITGB_REFERENCE_LIBRARY})
 add_dependencies(operator_values reference_operator_values)
 
 set_target_properties(reference_sequences operator_values reference_operator_values

@@ -7,6 +7,8 @@
 #include <bit>
 #include <cstring>
 
+#include "support/bit_lists.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cpu/elementwise/interleave.cpp"
 #include <hwy/foreach_target.h>  // before highway.h
@@ -45,17 +47,6 @@ alignas(32) constexpr auto kSources = [] {
   return table;
 }();
 
-// For each set of lanes, its members in order. Highway 1.0's Compress has such a table, but GCC
-// copies that one to the stack at every call.
-alignas(32) constexpr auto kMembers = [] {
-  std::array<std::array<int32_t, kLanes>, size_t{1} << kLanes> table{};
-  for (unsigned lanes = 0; lanes < table.size(); ++lanes) {
-    for (unsigned rest = lanes, k = 0; rest != 0; rest &= rest - 1)
-      table[lanes][k++] = std::countr_zero(rest);
-  }
-  return table;
-}();
-
 // One side of a merge, a vector at a time.
 template <size_t Width>
 class SideCursor {
@@ -66,7 +57,7 @@ class SideCursor {
   void open_group(const Tag* tags) {
     uint64_t word = 0;
     std::memcpy(&word, tags, kTagGroup);
-    items_ = (word / side_ & 0x0101010101010101) * 0x0102040810204080 >> 56;
+    items_ = byte_of_flags(word / side_ & 0x0101010101010101);
   }
   void next_vector() {
     lanes_passed_ += hwy::PopCount(items()) * Width;
@@ -129,8 +120,9 @@ size_t list_matches(const Tag* tags, size_t count, MergePoint& at, Matches& matc
       const auto result = hn::Add(hn::Iota(d, 0), hn::Set(d, static_cast<int32_t>(k)));
       const auto offsets = hn::Or(sides, hn::ShiftLeft<2 * kFieldBits>(result));
       const uint64_t both = in_a.items() & in_b.items();
-      hn::StoreU(hn::TableLookupLanes(offsets, hn::SetTableIndices(d, kMembers[both].data())), d,
-                 packed + matched);
+      // Not Highway 1.0's Compress, whose table GCC copies to the stack at every call.
+      const auto kept = hn::SetTableIndices(d, kBitLists.positions[both]);
+      hn::StoreU(hn::TableLookupLanes(offsets, kept), d, packed + matched);
       matched += hwy::PopCount(both);
       in_a.next_vector();
       in_b.next_vector();
