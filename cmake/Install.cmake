@@ -1,4 +1,4 @@
-# Installs the library, its headers, and the files by which CMake and pkg-config find it.
+# Installs the libraries, their headers, and the files by which CMake and pkg-config find them.
 include(CMakePackageConfigHelpers)
 
 set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/GraphBLAS)
@@ -9,6 +9,8 @@ foreach(folder PREFIX FULL_LIBDIR FULL_INCLUDEDIR)
   file(RELATIVE_PATH pkgconfig_to_${folder} ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
        ${CMAKE_INSTALL_${folder}})
 endforeach()
+get_target_property(static_dependencies graphblas_static INTERFACE_LINK_LIBRARIES)
+list(JOIN static_dependencies " " static_dependencies)
 configure_file(${CMAKE_CURRENT_LIST_DIR}/GraphBLAS.pc.in package/GraphBLAS.pc @ONLY)
 
 configure_package_config_file(
@@ -20,7 +22,8 @@ write_basic_package_version_file(
   VERSION ${BITGB_INTERFACE_VERSION}
   COMPATIBILITY AnyNewerVersion)
 
-install(TARGETS graphblas EXPORT GraphBLASTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS graphblas graphblas_static EXPORT GraphBLASTargets
+        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE FILES_MATCHING PATTERN "*.h")
 install(EXPORT GraphBLASTargets NAMESPACE SuiteSparse:: DESTINATION ${config_dir})
 install(FILES ${PROJECT_BINARY_DIR}/package/GraphBLASConfig.cmake

@@ -21,6 +21,8 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "The library, its headers and the bitgb tool. They live under ${BITGB_DEFAULT_PREFIX},
 so that SuiteSparse:GraphBLAS can be installed beside them.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only linking libgraphblas.a needs these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "g++, libhwy-dev, liblz4-dev, libzstd-dev")
 if(BITGB_BUILD_TOOL)
   foreach(script postinst prerm)
     configure_file(${CMAKE_CURRENT_LIST_DIR}/debian/${script}.in package/${script} @ONLY)

@@ -41,3 +41,5 @@ target_link_options(graphblas PRIVATE
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_link_libraries(graphblas PRIVATE OpenMP::OpenMP_CXX Threads::Threads PkgConfig::Highway
                                         PkgConfig::Compression ${CMAKE_DL_LIBS})
+
+include(StaticLibrary)

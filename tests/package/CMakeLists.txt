@@ -11,3 +11,8 @@ add_test(NAME package_fetch_content CONFIGURATIONS Full COMMAND Python3::Interpr
 set_tests_properties(
   package package_fetch_content
   PROPERTIES ENVIRONMENT "BITGB_BUILD=${PROJECT_BINARY_DIR};BITGB_VERSION=${PROJECT_VERSION}")
+
+add_executable(static_consumer consumer/consumer.c consumer/walks.c)
+target_link_libraries(static_consumer PRIVATE SuiteSparse::GraphBLAS_static)
+add_test(NAME package_build_tree COMMAND static_consumer)
+set_tests_properties(package_build_tree PROPERTIES PASS_REGULAR_EXPRESSION "^20 walks")

@@ -32,25 +32,38 @@ class Case(unittest.TestCase):
         self.folder = Path(folder.name)
         self.consumer = shutil.copytree(SOURCE / "tests/package/consumer", self.folder / "consumer")
 
-    def check_consumer(self, program):
+    def check_consumer(self, program, shared):
         self.assertEqual(run(program, env={}), f"20 walks by {VERSION}\n")
+        self.assertEqual("libgraphblas" in run("ldd", program), shared)
 
-    def build_with_cmake(self, *options):
+    def check_cmake(self, *options):
         build = self.folder / "build"
         run("cmake", "-S", self.consumer, "-B", build, *options)
         run("cmake", "--build", build, "--parallel", os.cpu_count())
-        return build / "consumer"
+        self.check_consumer(build / "on_shared", shared=True)
+        self.check_consumer(build / "on_static", shared=False)
+        self.check_consumer(build / "on_module", shared=False)
 
-    def build_with_pkg_config(self, prefix, source):
+    def build_with_pkg_config(self, prefix, sources, linking="shared"):
+        """Runs the manual's command, as typed, on these sources."""
+        commands = re.findall(r"^cc program\.c .*", (SOURCE / "docs/install.md").read_text(), re.M)
+        (command,) = (line for line in commands if ("--static" in line) == (linking == "static"))
+        program = self.folder / linking
+        arguments = ["-std=c11", "-Wall", "-Werror", *map(str, sources), "-o", str(program)]
         search = {"PKG_CONFIG_PATH": str(next(prefix.rglob("GraphBLAS.pc")).parent)}
-        flags = run("pkg-config", "--cflags", "--libs", "GraphBLAS", env=os.environ | search)
-        program = self.folder / source.stem.upper()
-        run("cc", "-std=c11", "-Wall", "-Werror", source, "-o", program, *shlex.split(flags))
+        run(
+            "sh", "-c", command.replace("program.c", shlex.join(arguments)), env=os.environ | search
+        )
         return program
 
+    def check_pkg_config(self, prefix):
+        for linking in ["shared", "static"]:
+            program = self.build_with_pkg_config(prefix, self.consumer.glob("*.c"), linking)
+            self.check_consumer(program, shared=linking == "shared")
+
     def check_prefix(self, prefix):
-        self.check_consumer(self.build_with_cmake(f"-DGraphBLAS_ROOT={prefix}"))
-        self.check_consumer(self.build_with_pkg_config(prefix, self.consumer / "consumer.c"))
+        self.check_cmake(f"-DGraphBLAS_ROOT={prefix}")
+        self.check_pkg_config(prefix)
         self.assertEqual(list(prefix.rglob(".*")), [])
         self.assertIn(VERSION, run(prefix / "bin/bitgb", "info", env={}))
         self.assertIn(str(prefix), run("ldd", prefix / "bin/bitgb"))
@@ -83,7 +96,7 @@ class Packages(Case):
         run(*install)
         run(*install)
         library = next(prefix.rglob("libgraphblas.so.10")).relative_to(prefix)
-        for name in ["include/GraphBLAS.h", library]:
+        for name in ["include/GraphBLAS.h", library, library.with_name("libgraphblas.a")]:
             shutil.rmtree(prefix)
             theirs = prefix / name
             theirs.parent.mkdir(parents=True)
@@ -98,17 +111,29 @@ class Packages(Case):
         source, prefix = self.folder / "example.c", self.folder / "prefix"
         source.write_text(code)
         run("cmake", "--install", BUILD, "--prefix", prefix)
-        self.assertTrue(run(self.build_with_pkg_config(prefix, source), env={}))
+        self.assertTrue(run(self.build_with_pkg_config(prefix, [source]), env={}))
+
+    def test_the_archive_leaves_other_names_to_the_program(self):
+        def names(*options):
+            lines = run("nm", "--defined-only", "--extern-only", "--portability", *options)
+            return {line.split()[0] for line in lines.splitlines() if not line.endswith(":")}
+
+        public = names("--dynamic", BUILD / "lib/libgraphblas.so")
+        archived = names(BUILD / "lib/libgraphblas.a")
+        self.assertLessEqual(public, archived)
+        # Mangled names in our namespace, Highway's or the standard library's, and the compiler's.
+        reserved = r"_Z[A-Z]*(5bitgb|3hwy|S[tabsiod]|9__gnu_cxx)|DW\.ref\.|\.gomp_|__"
+        self.assertEqual([name for name in archived - public if not re.match(reserved, name)], [])
 
 
 class FetchContent(Case):
     def test_the_last_commit(self):
         commit = run("git", "-C", SOURCE, "rev-parse", "HEAD").strip()
         fetch = [f"-DGIT_URL={SOURCE.as_uri()}", f"-DGIT_TAG={commit}", "-DBITGB_CUDA=OFF"]
-        self.check_consumer(self.build_with_cmake(*fetch))
+        self.check_cmake(*fetch)
         prefix = self.folder / "prefix"
         run("cmake", "--install", self.folder / "build", "--prefix", prefix)
-        self.check_consumer(self.build_with_pkg_config(prefix, self.consumer / "consumer.c"))
+        self.check_pkg_config(prefix)
 
 
 if __name__ == "__main__":
