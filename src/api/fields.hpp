@@ -1,8 +1,6 @@
 // The fields of each kind of object, and the one path from a getter or a setter to them.
 #pragma once
 
-#include <mutex>
-
 #include "api/collection.hpp"
 #include "api/context.hpp"
 #include "api/global.hpp"
@@ -48,18 +46,10 @@ Property storage_field(const StorageFacts& facts, int field);
 size_t index_kind(int field);
 int32_t public_type_code(TypeCode code);
 
-// Only GrB_GLOBAL is shared by threads that may change it.
-template <class Handle>
-std::unique_lock<std::mutex> lock_fields() {
-  return std::is_same_v<Handle, GrB_Global> ? std::unique_lock(global_mutex())
-                                            : std::unique_lock<std::mutex>();
-}
-
 template <class Handle>
 [[gnu::noinline]] GrB_Info get(Handle handle, int field, Form form, void* destination,
                                Caller caller = {}) noexcept {
   const auto body = [&] {
-    const auto lock = lock_fields<Handle>();
     non_null(destination, "the value");
     if constexpr (std::is_same_v<Handle, GrB_Descriptor>) {
       return deliver(get_field(descriptor(handle), field), field, form, destination);
@@ -74,7 +64,6 @@ template <class Handle>
 [[gnu::noinline]] GrB_Info set(Handle handle, int field, const Argument& value,
                                Caller caller = {}) noexcept {
   const auto body = [&] {
-    const auto lock = lock_fields<Handle>();
     if (std::is_same_v<Handle, GrB_Descriptor> && handle == nullptr) {
       fail(GrB_INVALID_VALUE, "the null descriptor cannot be changed");
     }

@@ -20,9 +20,8 @@
 namespace bitgb {
 namespace {
 
-constexpr Global kDefaults{{ObjectKind::Global, true, GxB_IMPLEMENTATION_NAME}};
-constinit Global global_options = kDefaults;
-std::mutex options_mutex;
+constinit Global global_options{{ObjectKind::Global, true, GxB_IMPLEMENTATION_NAME}, {}};
+std::mutex init_mutex;
 
 constexpr int32_t kLibraryVersion[]{GxB_IMPLEMENTATION_MAJOR, GxB_IMPLEMENTATION_MINOR,
                                     GxB_IMPLEMENTATION_SUB};
@@ -51,18 +50,16 @@ constexpr FixedText kFixedTexts[]{
     {GxB_COMPILER_NAME, BITGB_COMPILER_NAME},
 };
 
-// In the order of Global::jit_texts.
 constexpr int kJitTextFields[]{
     GxB_JIT_C_COMPILER_NAME, GxB_JIT_C_COMPILER_FLAGS, GxB_JIT_C_LINKER_FLAGS,
     GxB_JIT_C_LIBRARIES,     GxB_JIT_C_CMAKE_LIBS,     GxB_JIT_C_PREFACE,
     GxB_JIT_CUDA_PREFACE,    GxB_JIT_ERROR_LOG,        GxB_JIT_CACHE_PATH};
-static_assert(std::size(kJitTextFields) == kDefaults.jit_texts.size());
+constinit TextOption jit_texts[std::size(kJitTextFields)];
 
 // Null for any other field.
-const char** jit_text(int field) {
+TextOption* jit_text(int field) {
   const auto* found = std::ranges::find(kJitTextFields, field);
-  return found != std::end(kJitTextFields) ? &global_options.jit_texts[found - kJitTextFields]
-                                           : nullptr;
+  return found != std::end(kJitTextFields) ? &jit_texts[found - kJitTextFields] : nullptr;
 }
 
 bool is_setting(int field) { return field >= BitGB_DEVICE && field <= BitGB_CUDA_PLUGIN; }
@@ -72,8 +69,7 @@ void change_setting(Setting setting, const char* value) {
   if (setting != Setting::Device && setting != Setting::CudaPlugin) {
     return set_setting(setting, value);
   }
-  char before[sizeof Settings::cuda_plugin];
-  std::snprintf(before, sizeof before, "%s", get_setting(setting));
+  const char* before = get_setting(setting);
   set_setting(setting, value);
   try {
     start_device();
@@ -97,8 +93,11 @@ Property bitmap_switches() {
 
 void set_bitmap_switches(const double* values) {
   auto& switches = format_defaults().bitmap_switch;
-  switches = FormatDefaults{}.bitmap_switch;
-  if (values != nullptr) std::copy_n(values, switches.size(), switches.begin());
+  if (values == nullptr) {
+    switches = FormatDefaults{}.bitmap_switch;
+  } else {
+    std::copy_n(values, switches.size(), switches.begin());
+  }
 }
 
 bool is_by_col(int32_t value, int32_t last_valid) {
@@ -157,11 +156,12 @@ Property memory_field(int field) {
 }  // namespace
 
 Global& global() { return global_options; }
-std::mutex& global_mutex() { return options_mutex; }
+std::mutex& global_mutex() { return init_mutex; }
 
 void reset_global() noexcept {
-  for (const char* text : global_options.jit_texts) deallocate(const_cast<char*>(text));
-  global_options = kDefaults;
+  for (TextOption& text : jit_texts) text.reset();
+  settings().cuda_plugin.reset();
+  static_cast<GlobalOptions&>(global_options) = {};
   format_defaults() = {};
 }
 
@@ -170,7 +170,7 @@ Property get_field(const Global& global, int field) {
     if (Property found = group(field); found.kind != Property::Kind::Absent) return found;
   }
   if (is_setting(field)) return Property::text(get_setting(setting_of(field)));
-  if (const char** text = jit_text(field)) return Property::text(*text);
+  if (TextOption* text = jit_text(field)) return Property::text(*text);
   switch (field) {
     case GxB_MODE: return Property::integer(global.mode);
     case GrB_BLOCKING_MODE:
@@ -179,17 +179,18 @@ Property get_field(const Global& global, int field) {
     case GxB_FORMAT: return Property::integer(format_defaults().by_col ? GxB_BY_COL : GxB_BY_ROW);
     case GxB_HYPER_SWITCH: return Property::number<double>(format_defaults().hyper_switch);
     case GxB_BITMAP_SWITCH: return bitmap_switches();
-    case GxB_HYPER_HASH: return Property::number(global.hyper_hash);
+    case GxB_HYPER_HASH: return Property::number(global.hyper_hash.get());
     case GxB_OFFSET_INTEGER_HINT:
     case GxB_ROWINDEX_INTEGER_HINT:
     case GxB_COLINDEX_INTEGER_HINT: return Property::integer(global.index_hints[index_kind(field)]);
-    case GxB_BURBLE: return Property::number(global.burble);
-    case GxB_PRINT_1BASED: return Property::number(global.one_based);
-    case GxB_INCLUDE_READONLY_STATISTICS: return Property::number(global.read_only_statistics);
-    case GxB_PRINTF: return Property::pointer(global.print);
-    case GxB_FLUSH: return Property::pointer(global.flush);
+    case GxB_BURBLE: return Property::number(global.burble.get());
+    case GxB_PRINT_1BASED: return Property::number(global.one_based.get());
+    case GxB_INCLUDE_READONLY_STATISTICS:
+      return Property::number(global.read_only_statistics.get());
+    case GxB_PRINTF: return Property::pointer(global.print.get());
+    case GxB_FLUSH: return Property::pointer(global.flush.get());
     case GxB_JIT_C_CONTROL: return Property::integer(global.jit_control);
-    case GxB_JIT_USE_CMAKE: return Property::number(global.jit_uses_cmake);
+    case GxB_JIT_USE_CMAKE: return Property::number(global.jit_uses_cmake.get());
     case GxB_NGPUS_MAX: return Property::integer(0);
     default: return get_limit(world_thread_limits(), field, "GrB_GLOBAL");
   }
@@ -197,7 +198,7 @@ Property get_field(const Global& global, int field) {
 
 void set_field(Global& global, int field, const Argument& value) {
   if (is_setting(field)) return change_setting(setting_of(field), value.text());
-  if (const char** text = jit_text(field)) return replace_text(*text, value.text());
+  if (TextOption* text = jit_text(field)) return text->set(value.text());
   FormatDefaults& defaults = format_defaults();
   switch (field) {
     case GrB_STORAGE_ORIENTATION_HINT:

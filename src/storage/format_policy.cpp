@@ -6,7 +6,7 @@
 namespace bitgb {
 namespace {
 
-FormatDefaults defaults;
+constinit FormatDefaults defaults;
 
 // Whether at most `limit` rows have entries.
 bool few_rows_in_use(const Pattern& pattern, double limit) {

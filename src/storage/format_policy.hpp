@@ -4,6 +4,7 @@
 #include <array>
 
 #include "storage/content.hpp"
+#include "support/option.hpp"
 
 namespace bitgb {
 
@@ -15,10 +16,11 @@ struct FormatPolicy {
 
 // What GrB_GLOBAL gives new matrices.
 struct FormatDefaults {
-  bool by_col = false;
-  float hyper_switch = 0.0625F;
+  Option<bool> by_col{false};
+  Option<float> hyper_switch{0.0625F};
   // By the smaller dimension: 1, 2, up to 4, 8, 16, 32, 64, and more.
-  std::array<float, 8> bitmap_switch{0.04F, 0.05F, 0.06F, 0.08F, 0.10F, 0.20F, 0.30F, 0.40F};
+  std::array<Option<float>, 8> bitmap_switch{0.04F, 0.05F, 0.06F, 0.08F,
+                                             0.10F, 0.20F, 0.30F, 0.40F};
 };
 
 FormatDefaults& format_defaults();

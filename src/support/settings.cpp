@@ -30,7 +30,7 @@ constexpr std::array<Variable, 5> kVariables{{
     {"BITGB_CUDA_PLUGIN", {""}, "a path of under 4096 bytes"},
 }};
 
-Settings current;
+constinit Settings current;
 
 const Variable& variable_of(Setting setting) { return kVariables[static_cast<size_t>(setting)]; }
 
@@ -48,6 +48,11 @@ uint8_t parse_word(Setting setting, const char* value) {
   refuse(setting, value);
 }
 
+const char* checked_path(Setting setting, const char* value) {
+  if (std::strlen(value) >= PathOption::kCapacity) refuse(setting, value);
+  return value;
+}
+
 template <class Choice>
 const char* word_of(Setting setting, Choice choice) {
   return variable_of(setting).words[static_cast<size_t>(choice)];
@@ -63,10 +68,7 @@ void set_setting(Setting setting, const char* value) {
     case Setting::Tiles: current.tiles = TileChoice{parse_word(setting, value)}; break;
     case Setting::Isa: current.isa = Isa{parse_word(setting, value)}; break;
     case Setting::Trace: current.trace = parse_word(setting, value) != 0; break;
-    case Setting::CudaPlugin:
-      if (std::strlen(value) >= sizeof current.cuda_plugin) refuse(setting, value);
-      std::memmove(current.cuda_plugin, value, std::strlen(value) + 1);
-      break;
+    case Setting::CudaPlugin: current.cuda_plugin.set(checked_path(setting, value)); break;
   }
 }
 
@@ -84,8 +86,13 @@ const char* get_setting(Setting setting) {
 void read_settings_from_environment() {
   for (size_t at = 0; at < kVariables.size(); ++at) {
     const char* value = std::getenv(kVariables[at].name);
-    const bool unset = value == nullptr || *value == '\0';
-    set_setting(static_cast<Setting>(at), unset ? kVariables[at].words[0] : value);
+    if (value == nullptr || *value == '\0') value = kVariables[at].words[0];
+    const auto setting = static_cast<Setting>(at);
+    if (setting == Setting::CudaPlugin) {
+      current.cuda_plugin.reset(checked_path(setting, value));
+    } else {
+      set_setting(setting, value);
+    }
   }
 }
 

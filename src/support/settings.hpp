@@ -4,6 +4,8 @@
 #include <atomic>
 #include <cstdint>
 
+#include "support/option.hpp"
+
 namespace bitgb {
 
 enum class DeviceChoice : uint8_t { Auto, Cpu, Cuda };
@@ -16,7 +18,7 @@ struct Settings {
   std::atomic<Isa> isa{Isa::Auto};
   std::atomic<bool> trace{false};
   std::atomic<bool> blocking{false};  // the mode given to GrB_init
-  char cuda_plugin[4096] = {};        // empty for the plug-in beside the library
+  PathOption cuda_plugin;             // empty for the plug-in beside the library
 };
 
 Settings& settings();
@@ -26,6 +28,7 @@ enum class Setting : uint8_t { Device, Tiles, Isa, Trace, CudaPlugin };
 
 // An unknown value is GrB_INVALID_VALUE, with a text that names the variable and its values.
 void set_setting(Setting setting, const char* value);
+// The text stays valid until GrB_finalize.
 const char* get_setting(Setting setting);
 // Gives each setting its variable's value, or its default where that is unset or empty.
 void read_settings_from_environment();
