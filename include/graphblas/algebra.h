@@ -17,8 +17,9 @@ BitGB_FAMILY_AND_UDT(BitGB_DECLARE, GrB_, Monoid_new_, void*)
 #undef BitGB_DECLARE
 
 #ifndef GRAPHBLAS_VANILLA
-/* The definition is C source for a run-time compiler. It is kept but never compiled, so the size
- * or the function must be given too. */
+/* The definition is C source that defines the name. If the size is 0 or the function is null, the
+ * system's C compiler compiles it, as far as GxB_JIT_C_CONTROL allows. Otherwise it is only kept.
+ */
 GrB_Info GxB_Type_new(GrB_Type* type, size_t size, const char* name, const char* definition);
 GrB_Info GxB_UnaryOp_new(GrB_UnaryOp* op, GxB_unary_function function, GrB_Type ztype,
                          GrB_Type xtype, const char* name, const char* definition);

@@ -65,7 +65,25 @@ void call_index_unary(const IndexUnaryOp& op, void* z, const void* x, const void
   });
 }
 
+void run_compiled(const UnaryOp& op, void* z, const void* x, size_t n, Coordinates /*at*/) {
+  op.compiled.loop(z, x, nullptr, n, nullptr, nullptr);
+}
+
+void run_compiled(const BinaryOp& op, void* z, const void* x, const void* y, size_t n,
+                  const BinaryCoordinates* at) {
+  if (!op.reads_indices) return op.compiled.loop(z, x, y, n, nullptr, nullptr);
+  const Index* indices[]{at->x.rows, at->x.cols, at->y.rows, at->y.cols};
+  op.compiled.loop(z, x, y, n, indices, op.theta);
+}
+
+void run_compiled(const IndexUnaryOp& op, void* z, const void* x, const void* y, size_t n,
+                  Coordinates at) {
+  const Index* indices[]{at.rows, at.cols};
+  op.compiled.loop(z, x, nullptr, n, indices, y);
+}
+
 void fold_one_by_one(const Monoid& monoid, void* z, const void* x, size_t n) {
+  if (const auto fold = monoid.op->compiled.fold) return fold(z, x, n, monoid.terminal);
   const size_t size = monoid.type().size;
   for (size_t k = 0; k < n; ++k) {
     if (monoid.terminal != nullptr && std::memcmp(z, monoid.terminal, size) == 0) return;

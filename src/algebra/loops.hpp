@@ -28,7 +28,13 @@ void call_index_binary(const BinaryOp& op, void* z, const void* x, const void* y
                        const BinaryCoordinates* at);
 void call_index_unary(const IndexUnaryOp& op, void* z, const void* x, const void* y, size_t n,
                       Coordinates at);
-// For a monoid that has no loop of its own.
+// The loops that hand a batch to Operator::compiled, with the same promise.
+void run_compiled(const UnaryOp& op, void* z, const void* x, size_t n, Coordinates at);
+void run_compiled(const BinaryOp& op, void* z, const void* x, const void* y, size_t n,
+                  const BinaryCoordinates* at);
+void run_compiled(const IndexUnaryOp& op, void* z, const void* x, const void* y, size_t n,
+                  Coordinates at);
+// For a monoid that is not built in. It folds from left to right, in compiled code if there is any.
 void fold_one_by_one(const Monoid& monoid, void* z, const void* x, size_t n);
 
 // Loops that depend only on the result's type.

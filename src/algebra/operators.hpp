@@ -63,6 +63,16 @@ struct Coordinates {
   const Index* cols = nullptr;
 };
 
+// The loops of an operator given as C source, with its function inlined (jit/source.cpp).
+struct CompiledLoops {
+  // `indices` has the arrays of x's rows and columns, then of y's, as far as the operator reads
+  // them. `theta` is the value that the batch shares, which for an index-unary operator is its y.
+  void (*loop)(void* z, const void* x, const void* y, size_t n, const Index* const* indices,
+               const void* theta) = nullptr;
+  // Only for an operator that can make a monoid. `terminal` may be null.
+  void (*fold)(void* z, const void* x, size_t n, const void* terminal) = nullptr;
+};
+
 struct Operator : Object {
   Opcode opcode;
   const Type* z_type;
@@ -84,6 +94,7 @@ struct Operator : Object {
   const Type* theta_type = nullptr;  // of an index-binary operator
   const void* theta = nullptr;
   SourceText source = {};
+  CompiledLoops compiled = {};
 
   bool is_user() const { return opcode == Opcode::User; }
 };

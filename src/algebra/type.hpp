@@ -28,8 +28,8 @@ enum class TypeCode : uint8_t {
 
 inline constexpr size_t kBuiltinTypeCount = static_cast<size_t>(TypeCode::User);
 
-// What GxB_JIT_C_NAME and GxB_JIT_C_DEFINITION give: kept for the user, and never compiled. The C
-// API owns the strings, unless their object is predefined.
+// What GxB_JIT_C_NAME and GxB_JIT_C_DEFINITION give. It is compiled only if it came without a size
+// or a function. The C API owns the strings, unless their object is predefined.
 struct SourceText {
   const char* name = nullptr;
   const char* definition = nullptr;

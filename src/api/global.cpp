@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "algebra/jit/jit.hpp"
+#include "algebra/jit/settings.hpp"
 #include "algebra/scalar.hpp"
 #include "api/fields.hpp"
 #include "plan/device.hpp"
@@ -49,18 +51,6 @@ constexpr FixedText kFixedTexts[]{
     {GxB_API_URL, "https://graphblas.org"},
     {GxB_COMPILER_NAME, BITGB_COMPILER_NAME},
 };
-
-constexpr int kJitTextFields[]{
-    GxB_JIT_C_COMPILER_NAME, GxB_JIT_C_COMPILER_FLAGS, GxB_JIT_C_LINKER_FLAGS,
-    GxB_JIT_C_LIBRARIES,     GxB_JIT_C_CMAKE_LIBS,     GxB_JIT_C_PREFACE,
-    GxB_JIT_CUDA_PREFACE,    GxB_JIT_ERROR_LOG,        GxB_JIT_CACHE_PATH};
-constinit TextOption jit_texts[std::size(kJitTextFields)];
-
-// Null for any other field.
-TextOption* jit_text(int field) {
-  const auto* found = std::ranges::find(kJitTextFields, field);
-  return found != std::end(kJitTextFields) ? &jit_texts[found - kJitTextFields] : nullptr;
-}
 
 bool is_setting(int field) { return field >= BitGB_DEVICE && field <= BitGB_CUDA_PLUGIN; }
 Setting setting_of(int field) { return static_cast<Setting>(field - BitGB_DEVICE); }
@@ -159,7 +149,7 @@ Global& global() { return global_options; }
 std::mutex& global_mutex() { return init_mutex; }
 
 void reset_global() noexcept {
-  for (TextOption& text : jit_texts) text.reset();
+  jit::reset();
   settings().cuda_plugin.reset();
   static_cast<GlobalOptions&>(global_options) = {};
   format_defaults() = {};
@@ -170,7 +160,7 @@ Property get_field(const Global& global, int field) {
     if (Property found = group(field); found.kind != Property::Kind::Absent) return found;
   }
   if (is_setting(field)) return Property::text(get_setting(setting_of(field)));
-  if (TextOption* text = jit_text(field)) return Property::text(*text);
+  if (TextOption* text = jit::text_setting(field)) return Property::text(*text);
   switch (field) {
     case GxB_MODE: return Property::integer(global.mode);
     case GrB_BLOCKING_MODE:
@@ -189,8 +179,8 @@ Property get_field(const Global& global, int field) {
       return Property::number(global.read_only_statistics.get());
     case GxB_PRINTF: return Property::pointer(global.print.get());
     case GxB_FLUSH: return Property::pointer(global.flush.get());
-    case GxB_JIT_C_CONTROL: return Property::integer(global.jit_control);
-    case GxB_JIT_USE_CMAKE: return Property::number(global.jit_uses_cmake.get());
+    case GxB_JIT_C_CONTROL: return Property::integer(jit::settings().control);
+    case GxB_JIT_USE_CMAKE: return Property::number(jit::settings().use_cmake.get());
     case GxB_NGPUS_MAX: return Property::integer(0);
     default: return get_limit(world_thread_limits(), field, "GrB_GLOBAL");
   }
@@ -198,7 +188,7 @@ Property get_field(const Global& global, int field) {
 
 void set_field(Global& global, int field, const Argument& value) {
   if (is_setting(field)) return change_setting(setting_of(field), value.text());
-  if (TextOption* text = jit_text(field)) return text->set(value.text());
+  if (TextOption* text = jit::text_setting(field)) return text->set(value.text());
   FormatDefaults& defaults = format_defaults();
   switch (field) {
     case GrB_STORAGE_ORIENTATION_HINT:
@@ -219,11 +209,10 @@ void set_field(Global& global, int field, const Argument& value) {
     case GxB_PRINTF: global.print = reinterpret_cast<PrintFunction>(value.function()); break;
     case GxB_FLUSH: global.flush = reinterpret_cast<FlushFunction>(value.function()); break;
     case GxB_MEMORY_POOL: value.ignore(Form::Longs); break;
-    // The levels above this one would load or compile kernels.
     case GxB_JIT_C_CONTROL:
-      global.jit_control = std::clamp<int>(value.integer(), GxB_JIT_OFF, GxB_JIT_RUN);
+      jit::settings().control = std::clamp<int>(value.integer(), GxB_JIT_OFF, GxB_JIT_ON);
       break;
-    case GxB_JIT_USE_CMAKE: global.jit_uses_cmake = value.integer() != 0; break;
+    case GxB_JIT_USE_CMAKE: jit::settings().use_cmake = value.integer() != 0; break;
     default: set_limit(world_thread_limits(), field, value, "GrB_GLOBAL");
   }
 }

@@ -23,8 +23,6 @@ struct GlobalOptions {
   Option<bool> burble;
   Option<bool> read_only_statistics;
   Option<int64_t> hyper_hash{1024};
-  Option<int> jit_control{GxB_JIT_OFF};
-  Option<bool> jit_uses_cmake;
 };
 
 struct Global : Object, GlobalOptions {};

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "algebra/jit/jit.hpp"
 #include "algebra/loops.hpp"
 #include "api/collection.hpp"
 
@@ -61,20 +62,11 @@ Owned<User<Base>> with_source(const Base& base, SourceText source) {
   return object;
 }
 
-void refuse_source_alone(SourceText source, const char* missing) {
-  if (source.name == nullptr || source.definition == nullptr) return;
-  fail(GrB_NOT_IMPLEMENTED,
-       "%.100s is given only as C source, and this library has no run-time compiler: pass its %s",
-       source.name, missing);
-}
-
 GrB_Info new_type(GrB_Type* handle, size_t size, SourceText source, int arena, Caller caller = {}) {
   return construct(handle, arena, caller, [&] {
-    if (size == 0) {
-      refuse_source_alone(source, "size");
-      fail(GrB_INVALID_VALUE, "the size of a type cannot be 0");
-    }
-    return with_source(Type{{ObjectKind::Type}, TypeCode::User, size}, source);
+    auto type = with_source(Type{{ObjectKind::Type}, TypeCode::User, size}, source);
+    if (size == 0) type->size = jit::size_of_type(type->source);
+    return type;
   });
 }
 
@@ -112,11 +104,12 @@ GrB_Info new_operator(Handle* handle, Function function, Signature types, Source
       op.reads_indices = true;
       op.theta_type = &required(types.theta, "the type of theta");
     }
+    auto result = with_source(op, source);
     if (function == nullptr) {
-      refuse_source_alone(source, "function");
-      fail_null("the function");
+      result->compiled = jit::compile_operator(*result);
+      if constexpr (requires { result->loop; }) result->loop = run_compiled;
     }
-    return with_source(op, source);
+    return result;
   });
 }
 
@@ -129,6 +122,7 @@ GrB_Info bind_theta(GrB_BinaryOp* handle, GxB_IndexBinaryOp index_op, GrB_Scalar
     const ScalarRef value = present_value(theta, "theta");
 
     BinaryOp bound{general, call_index_binary};
+    if (general.compiled.loop != nullptr) bound.loop = run_compiled;
     static_cast<Object&>(bound) = {ObjectKind::BinaryOp};
     bound.source = {};
     auto op = with_source(bound, general.source);

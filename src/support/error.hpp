@@ -12,7 +12,7 @@ using Index = GrB_Index;
 // Holds its text inline, so that running out of memory can be reported.
 struct Error {
   GrB_Info info;
-  char text[320];
+  char text[1024];  // enough for a few lines from a compiler
 };
 
 [[noreturn, gnu::cold, gnu::format(printf, 2, 3)]] void fail(GrB_Info info, const char* format,

@@ -161,9 +161,12 @@ TEST_CASE("the name and version are the interface's, and the about field says wh
   CHECK(kGlobal.text_of(GrB_GLOBAL, GxB_LIBRARY_ABOUT).find("Bit-GraphBLAS") == 0);
 }
 
-TEST_CASE("JIT settings are kept, and never on") {
-  OK(GrB_Global_set_INT32(GrB_GLOBAL, GxB_JIT_ON, GxB_JIT_C_CONTROL));
-  CHECK(kGlobal.integer_of(GrB_GLOBAL, GxB_JIT_C_CONTROL) == GxB_JIT_RUN);
+TEST_CASE("JIT settings are kept, and the control level starts at its highest") {
+  CHECK(kGlobal.integer_of(GrB_GLOBAL, GxB_JIT_C_CONTROL) == GxB_JIT_ON);
+  for (const auto& [given, kept] : {std::pair{-1, GxB_JIT_OFF}, std::pair{99, GxB_JIT_ON}}) {
+    OK(GrB_Global_set_INT32(GrB_GLOBAL, given, GxB_JIT_C_CONTROL));
+    CHECK(kGlobal.integer_of(GrB_GLOBAL, GxB_JIT_C_CONTROL) == kept);
+  }
   OK(GxB_Global_Option_set(GxB_JIT_C_COMPILER_FLAGS, "-O2"));
   CHECK(kGlobal.text_of(GrB_GLOBAL, GxB_JIT_C_COMPILER_FLAGS) == "-O2");
 }

@@ -96,13 +96,9 @@ TEST_CASE("a monoid on a built-in operator gains its terminal value") {
   CHECK(value_of<int8_t>(scalar) == -1);
 }
 
-TEST_CASE("C source alone, and other arenas, are not implemented") {
+TEST_CASE("a function, a size and the default arena are required") {
   Type type;
   UnaryOp op;
-  RETURNS(GrB_NOT_IMPLEMENTED, GxB_Type_new(type.out(), 0, "t", "typedef int t;"));
-  RETURNS(GrB_NOT_IMPLEMENTED,
-          GxB_UnaryOp_new(op.out(), nullptr, GrB_BOOL, GrB_BOOL, "f", "void f(){}"));
-  CHECK(error_text(op).find("no run-time compiler") != std::string::npos);
   RETURNS(GrB_NULL_POINTER, GrB_UnaryOp_new(op.out(), nullptr, GrB_BOOL, GrB_BOOL));
   RETURNS(GrB_INVALID_VALUE, GrB_Type_new(type.out(), 0));
   RETURNS(GrB_NOT_IMPLEMENTED, GxB_Type_new_arena(type.out(), 4, nullptr, nullptr, 2));
