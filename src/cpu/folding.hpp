@@ -17,6 +17,9 @@ struct Folding {
   Opcode opcode = Opcode::User;  // on lanes; User if opaque
 
   bool is_opaque() const { return opcode == Opcode::User; }
+  // Whether the bits of a sum may depend on the order of its terms. On integers only ANY does, and
+  // is free to.
+  bool depends_on_order() const { return lane->code >= TypeCode::FP32; }
 };
 
 Folding folding_for(const Monoid& monoid);

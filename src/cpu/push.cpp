@@ -68,12 +68,20 @@ void push_in_parallel(Adjacency matrix, Frontier frontier, RowMask mask, const F
   }
   const size_t count = frontier.indices.size();
   const size_t parts = tasks_for(threads);
-  run_tasks(parts, threads, [&](size_t part, int thread) {
+  const auto push_part = [&](size_t part, size_t owner) {
     const size_t begin = count * part / parts;
     const Frontier share{frontier.indices.subspan(begin, count * (part + 1) / parts - begin),
                          frontier.value(begin), frontier.value_stride};
-    push_frontier(matrix, share, mask, folding, thread == 0 ? y : others[thread - 1].accumulator());
-  });
+    push_frontier(matrix, share, mask, folding, owner == 0 ? y : others[owner - 1].accumulator());
+  };
+  if (folding == nullptr || !folding->depends_on_order()) {
+    run_tasks(parts, threads, push_part);
+  } else {
+    // The parts are dealt out ahead, so that every run adds the same terms in the same order.
+    run_tasks(threads, threads, [&](size_t owner, int /*thread*/) {
+      for (size_t part = owner; part < parts; part += threads) push_part(part, owner);
+    });
+  }
   for (Share& other : others) merge(other, folding, y);
 }
 

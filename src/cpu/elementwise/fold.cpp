@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "algebra/loops.hpp"
 #include "cpu/elementwise/walk.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
@@ -10,11 +11,46 @@
 namespace bitgb {
 namespace {
 
+using FoldLoop = decltype(Monoid::fold_loop);
+
+template <class T, class Op>
+void fold_left_to_right(const Monoid& /*monoid*/, void* z, const void* x, size_t n) {
+  T sum = load<T>(z);
+  for (size_t k = 0; k < n; ++k) sum = Op{}(sum, load<T>(x, k));
+  store(z, 0, sum);
+}
+
+// A built-in monoid's own loop regroups its terms, which shows where they are rounded.
+bool is_rounded(const Monoid& monoid) {
+  const TypeCode type = monoid.type().code;
+  return type >= TypeCode::FP32 && type <= TypeCode::FC64 &&
+         (monoid.opcode() == Opcode::Plus || monoid.opcode() == Opcode::Times);
+}
+
+// The loop for a row or a column. It adds in order, as SuiteSparse does, so that programs that
+// iterate to a fixed point, such as Markov clustering, reach the same one.
+FoldLoop loop_in_order(const Monoid& monoid) {
+  if (!is_rounded(monoid)) return monoid.fold_loop;
+  const bool adds = monoid.opcode() == Opcode::Plus;
+  switch (monoid.type().code) {
+    case TypeCode::FP32:
+      return adds ? fold_left_to_right<float, scalar::Plus>
+                  : fold_left_to_right<float, scalar::Times>;
+    case TypeCode::FP64:
+      return adds ? fold_left_to_right<double, scalar::Plus>
+                  : fold_left_to_right<double, scalar::Times>;
+    default: return fold_one_by_one;
+  }
+}
+
 // Adds batches of a matrix's values to a sum. The first value starts it, so ANY needs no identity.
 class Summer {
  public:
-  Summer(const Monoid& monoid, const Content& a)
-      : monoid_(monoid), capacity_(capacity(monoid, a)), reader_(values_of(a), &monoid.type()) {}
+  Summer(const Monoid& monoid, FoldLoop loop, const Content& a)
+      : monoid_(monoid),
+        loop_(loop),
+        capacity_(capacity(monoid, a)),
+        reader_(values_of(a), &monoid.type()) {}
 
   // Values in a row need no scratch unless they are cast.
   static size_t capacity(const Monoid& monoid, const Content& a) {
@@ -27,7 +63,7 @@ class Summer {
     const auto* values = static_cast<const std::byte*>(reader_.read(places, count));
     if (starts) std::memcpy(sum, values, size);
     const size_t skipped = starts ? 1 : 0;
-    if (count > skipped) monoid_.fold(sum, values + skipped * size, count - skipped);
+    if (count > skipped) loop_(monoid_, sum, values + skipped * size, count - skipped);
   }
 
   void sum_of(void* sum, Extent run) {
@@ -39,6 +75,7 @@ class Summer {
 
  private:
   const Monoid& monoid_;
+  FoldLoop loop_;
   size_t capacity_;
   Reader reader_;
 };
@@ -68,6 +105,18 @@ std::pair<PatternRef, Array<I>> rows_in_use(RowsView<I> view, Index height) {
   return {Pattern::sparse(1, height, Rows::single(std::move(ids))), std::move(offsets)};
 }
 
+// Place k holds the sum of k + 1 copies of the value, added one at a time.
+Buffer running_sums(const Monoid& monoid, const Buffer& value, Index longest) {
+  const size_t size = monoid.type().size;
+  const FoldLoop loop = loop_in_order(monoid);
+  Buffer sums(array_bytes(longest, size));
+  std::byte* sum = sums.edit();
+  std::memcpy(sum, value.data(), size);
+  for (Index k = 1; k < longest; ++k, sum += size)
+    loop(monoid, std::memcpy(sum + size, sum, size), value.data(), 1);
+  return sums;
+}
+
 // Sums `count` runs of entries, where run k begins at start_of(k).
 template <class StartOf>
 Buffer fold_runs(const Monoid& monoid, const Content& a, Index count, const StartOf& start_of) {
@@ -76,7 +125,7 @@ Buffer fold_runs(const Monoid& monoid, const Content& a, Index count, const Star
   std::byte* to = sums.edit();
   if (!a.iso) {
     parallel_ranges(count, a.nvals(), [&](Index begin, Index end) {
-      Summer summer(monoid, a);
+      Summer summer(monoid, loop_in_order(monoid), a);
       for (Index k = begin; k < end; ++k) {
         summer.sum_of(to + k * size, {start_of(k), start_of(k + 1)});
       }
@@ -84,7 +133,19 @@ Buffer fold_runs(const Monoid& monoid, const Content& a, Index count, const Star
     return sums;
   }
   const Buffer value = repeated(monoid, a, {});
+  Buffer by_length;
+  if (is_rounded(monoid)) {
+    Index longest = 0;
+    for (Index k = 0; k < count; ++k) longest = std::max(longest, start_of(k + 1) - start_of(k));
+    by_length = running_sums(monoid, value, longest);
+  }
   parallel_ranges(count, count, [&](Index begin, Index end) {
+    if (is_rounded(monoid)) {
+      return with_value_mover(size, [&](auto move) {
+        for (Index k = begin; k < end; ++k)
+          move(to, k, by_length.data(), start_of(k + 1) - start_of(k) - 1);
+      });
+    }
     Index lengths[kBatchEntries];
     for (Index first = begin; first < end; first += kBatchEntries) {
       const size_t n = std::min(kBatchEntries, end - first);
@@ -126,7 +187,7 @@ Buffer fold_all(const Monoid& monoid, const Content& a) {
     const Index slots = pattern.value_slots();
     const Extent range{part_begin(slots, part, parts), part_begin(slots, part + 1, parts)};
     if (range.size() == 0) return;
-    Summer summer(monoid, a);
+    Summer summer(monoid, monoid.fold_loop, a);
     walk(pattern, range, needs, [&](const Batch& batch) {
       summer.add(sums + part * size, batch.positions, batch.count, !started[part]);
       started[part] = true;
