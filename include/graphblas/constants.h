@@ -118,6 +118,7 @@ typedef enum {
 /* Fields that several kinds of object share. */
 #define GxB_NTHREADS 7086
 #define GxB_CHUNK 7087
+#define GxB_GPU_ID 7088 /* of 10.0 and 10.1; GxB_GPU_IDS has replaced it */
 #define GxB_GPU_IDS 7101
 #define GxB_NGPUS 7102
 #define GxB_ARENA_DATA 7105
@@ -202,6 +203,7 @@ typedef enum {
   /* Of the library: threads, output and memory. */
   GxB_GLOBAL_NTHREADS = GxB_NTHREADS,
   GxB_GLOBAL_CHUNK = GxB_CHUNK,
+  GxB_GLOBAL_GPU_ID = GxB_GPU_ID,
   GxB_GLOBAL_GPU_IDS = GxB_GPU_IDS,
   GxB_GLOBAL_NGPUS = GxB_NGPUS,
   GxB_NGPUS_MAX = 7103,
@@ -220,7 +222,7 @@ typedef enum {
   GxB_ARENA_REALLOC = 0x30000,
   GxB_ARENA_FREE = 0x40000,
 
-  /* Of a run-time compiler. This library has none; it only keeps the settings. */
+  /* Of the compiler for types and operators that are given only as C source. */
   GxB_JIT_C_COMPILER_NAME = 7024,
   GxB_JIT_C_COMPILER_FLAGS = 7025,
   GxB_JIT_C_LINKER_FLAGS = 7026,
@@ -254,6 +256,7 @@ typedef int64_t (*GxB_print_function)(char* text, size_t capacity, const void* v
 typedef enum {
   GxB_CONTEXT_NTHREADS = GxB_NTHREADS,
   GxB_CONTEXT_CHUNK = GxB_CHUNK,
+  GxB_CONTEXT_GPU_ID = GxB_GPU_ID,
   GxB_CONTEXT_GPU_IDS = GxB_GPU_IDS,
   GxB_CONTEXT_NGPUS = GxB_NGPUS,
 } GxB_Context_Field;

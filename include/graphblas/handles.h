@@ -24,6 +24,7 @@ typedef struct GxB_Container_struct* GxB_Container;
 typedef GrB_Scalar GxB_Scalar;
 #endif
 
+#define GxB_HAVE_COMPLEX_C99 1
 __extension__ typedef float _Complex GxB_FC32_t;
 __extension__ typedef double _Complex GxB_FC64_t;
 #ifdef __cplusplus

@@ -48,13 +48,13 @@ GrB_Info GxB_init(int mode, void* (*malloc_function)(size_t),
 GrB_Info GxB_initialized(int* flag);
 GrB_Info GxB_finalized(int* flag);
 
-/* Handlers to give to pthread_atfork. */
+/* Handlers to give to pthread_atfork. The library does not need them: it registers its own. */
 void GxB_atfork_prepare(void);
 void GxB_atfork_parent(void);
 void GxB_atfork_child(void);
 
-/* An arena is an allocator with a number. This library has only arena 0, that of GxB_init; every
- * function that takes an arena returns GrB_NOT_IMPLEMENTED for the others. */
+/* An arena is an allocator with a number below GxB_NARENAS; 0 is that of GxB_init. An object lives
+ * in its header arena, and the arrays of a matrix in its data arena. */
 GrB_Info GxB_arena_init(int arena, void* (*malloc_function)(size_t),
                         void* (*calloc_function)(size_t, size_t),
                         void* (*realloc_function)(void*, size_t), void (*free_function)(void*));

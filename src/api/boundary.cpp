@@ -10,6 +10,7 @@
 namespace bitgb {
 namespace {
 
+constexpr auto kJitErrorOfVersion9 = static_cast<GrB_Info>(-1001);
 constexpr size_t kLongestFunctionName = 64;
 thread_local char thread_failure[kLongestFunctionName + sizeof Error::text];
 
@@ -43,7 +44,7 @@ GrB_Info record_failure(Object* target, Caller caller) noexcept {
     target->error = static_cast<char*>(memory_functions().malloc(bytes));
     if (target->error != nullptr) std::memcpy(target->error, thread_failure, bytes);
   }
-  return error.info;
+  return error.info == GxB_JIT_ERROR && caller.version() == 9 ? kJitErrorOfVersion9 : error.info;
 }
 
 void forget_failure(Object& object) noexcept {

@@ -7,6 +7,7 @@
 #include <atomic>
 #include <type_traits>
 
+#include "api/client_version.hpp"
 #include "support/error.hpp"
 #include "support/object.hpp"
 
@@ -15,11 +16,17 @@ namespace bitgb {
 // True from GrB_init to GrB_finalize. At other times guarded calls give GrB_PANIC.
 inline std::atomic<bool> library_is_initialized{false};
 
-// The entry point's name, for the error text. As the last parameter of code that entry points
-// share, `Caller caller = {}` takes it from each of them.
+// The entry point's name, for the error text, and where it was called from. As the last parameter
+// of code that entry points share, `Caller caller = {}` takes both from each of them.
 struct Caller {
   const char* name;
-  Caller(const char* function = __builtin_FUNCTION()) : name(function) {}
+  const void* return_address;
+
+  Caller(const char* function = __builtin_FUNCTION(),
+         const void* from = __builtin_return_address(0))
+      : name(function), return_address(from) {}
+  // The major version of SuiteSparse that the calling code was compiled for.
+  int version() const { return client_version(return_address); }
 };
 
 // Call inside a catch block: records the exception, and returns its code.

@@ -1,5 +1,7 @@
 #include "api/collection.hpp"
 
+#include "storage/ownership.hpp"
+
 namespace bitgb {
 
 void fail_shape(const Matrix& matrix, const char* kind, const char* what) {
@@ -18,12 +20,23 @@ void require_dimensions(Index nrows, Index ncols) {
   }
 }
 
-Owned<Collection> make_collection(Content content) {
-  const FormatPolicy policy = default_policy(content.nrows(), content.ncols());
-  return make_owned<Collection>(std::move(content), policy);
+Owned<Collection> make_collection(const Type& type, Index nrows, Index ncols, Arenas arenas) {
+  Owned<Collection> made = make_owned_in<Collection>(arenas.header, type, nrows, ncols);
+  made->set_data_arena(arenas.data);
+  return made;
 }
 
-ScalarRef scalar_value(const Matrix& scalar) { return {&scalar.type(), scalar.read().find(0, 0)}; }
+Owned<Collection> make_collection(Content content, Arenas arenas,
+                                  const std::optional<FormatPolicy>& policy) {
+  require_arena(arenas.data);
+  const FormatPolicy chosen = policy ? *policy : default_policy(content.nrows(), content.ncols());
+  Owned<Collection> made = make_owned_in<Collection>(
+      arenas.header, with_own_arrays(std::move(content), {}, arenas.data), chosen);
+  made->set_data_arena(arenas.data);
+  return made;
+}
+
+ScalarRef scalar_value(const Matrix& scalar) { return {&scalar.type(), scalar.find(0, 0)}; }
 
 ScalarRef present_value(GrB_Scalar scalar, const char* what) {
   const ScalarRef value = scalar_value(required(scalar, what));

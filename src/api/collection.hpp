@@ -6,20 +6,10 @@
 
 namespace bitgb {
 
-struct Parts;
-
 struct Collection : Matrix {
   using Matrix::Matrix;
 
-  // The arrays as they came, if any was loaded as GxB_IS_READONLY; unloading gives them back.
-  // The matrix itself holds copies, since results share their inputs' arrays and may outlive them.
-  std::shared_ptr<const Parts> loan;
-
-  // What GrB_set was asked for. These are only read back.
-  std::array<uint8_t, 3> index_hints{};
-  bool hyper_hash = true;
-
-  bool is_read_only() const { return loan != nullptr; }
+  bool hyper_hash = true;  // only read back
 };
 
 BITGB_HANDLE(GrB_Matrix, Collection, Matrix)
@@ -53,22 +43,14 @@ Collection& writable(Handle handle, const char* what) {
   return collection;
 }
 
-// Where a caller wants a new object.
-struct Arenas {
-  int header = 0;
-  int data = 0;
-
-  void check() const {
-    require_default_arena(header);
-    require_default_arena(data);
-  }
-};
-
 // GrB_INVALID_VALUE for a dimension beyond 2^60.
 void require_dimensions(Index nrows, Index ncols);
 
-// Keeps the content as it is, under the default policy for its dimensions.
-Owned<Collection> make_collection(Content content);
+// An empty one.
+Owned<Collection> make_collection(const Type& type, Index nrows, Index ncols, Arenas arenas);
+// Keeps the content's format and orientation, under that policy or the default for its dimensions.
+Owned<Collection> make_collection(Content content, Arenas arenas,
+                                  const std::optional<FormatPolicy>& policy = std::nullopt);
 
 // Hands a new object to the caller.
 template <class Handle>

@@ -2,7 +2,8 @@
 // fail, and only then changes its objects.
 #include "api/collection.hpp"
 #include "storage/convert.hpp"
-#include "storage/exchange.hpp"
+#include "storage/handover.hpp"
+#include "storage/loan.hpp"
 
 using namespace bitgb;
 
@@ -20,26 +21,14 @@ constexpr const char* kNames[kComponents] = {"the container's h", "the container
 constexpr int kUsedBy[kComponents] = {GxB_HYPERSPARSE, GxB_HYPERSPARSE | GxB_SPARSE,
                                       GxB_HYPERSPARSE | GxB_SPARSE, GxB_BITMAP, GxB_ANY_SPARSITY};
 
-// The next value of a collection.
-struct Change {
-  Content content;
-  std::shared_ptr<const Parts> loan{};
+Loaded to_nothing(const Type& type) { return {TypedArray{{}, &type, 0}.as_vector()}; }
 
-  void commit(Collection& target) noexcept {
-    target.replace(std::move(content));
-    target.loan = std::move(loan);
-  }
-};
-
-Change to_nothing(const Type& type) { return {TypedArray{{}, &type, 0}.as_vector()}; }
-
-// A borrowed array is one that stays the caller's.
-Change to_array(const TypedArray& array) {
-  if (!array.buffer.is_borrowed()) return {array.as_vector()};
-  Parts loan{{GxB_FULL, true}, array.count, 1, array.count};
-  loan.values = array;
-  const Buffer copy = Buffer::copy_of(array.buffer.data(), array.count * array.type->size);
-  return {TypedArray{copy, array.type, array.count}.as_vector(), bitgb::make_shared<Parts>(loan)};
+// A full vector on the array, wherever that is. A borrowed one stays the caller's unless given up.
+Loaded to_array(const TypedArray& array, bool given_up = false) {
+  Parts parts{{GxB_FULL, true}, array.count, 1, array.count};
+  parts.values = array;
+  parts.given_up = given_up;
+  return prepare_load(parts, Trust::Sizes, array.buffer.arena());
 }
 
 void require_full(const Matrix& vector, const char* what) {
@@ -49,16 +38,17 @@ void require_full(const Matrix& vector, const char* what) {
   }
 }
 
-TypedArray array_in(const Matrix& vector, const char* what) {
-  require_full(vector, what);
-  return {without_iso(as_full(vector.read())).values, &vector.type(), vector.nrows()};
+// The caller's own array behind a read-only vector that has all its entries, or null.
+const TypedArray* lent_array(const Matrix& vector) {
+  const Parts* loan = vector.access() == Access::Lent ? vector.given_arrays() : nullptr;
+  return loan != nullptr && loan->values.buffer.is_borrowed() && !loan->iso ? &loan->values
+                                                                            : nullptr;
 }
 
-// The caller's own array behind a read-only vector, or null.
-const TypedArray* lent_array(const Collection& vector) {
-  const Parts* loan = vector.loan.get();
-  return loan != nullptr && loan->layout.sparsity == GxB_FULL && !loan->iso ? &loan->values
-                                                                            : nullptr;
+TypedArray array_in(const Matrix& vector, const char* what) {
+  require_full(vector, what);
+  if (const TypedArray* lent = lent_array(vector)) return *lent;
+  return {without_iso(as_full(vector.read())).values, &vector.type(), vector.nrows()};
 }
 
 void reset(Container& container) noexcept {
@@ -79,13 +69,15 @@ struct FreeContainer {
 };
 
 // Makes the vectors that are missing.
-void complete(Container& container) {
+void complete(Container& container, int data_arena) {
   for (const auto member : kMembers) {
     if (container.*member != nullptr) continue;
     const Type& type = builtin_type(member == &Container::b   ? TypeCode::Int8
                                     : member == &Container::x ? TypeCode::Bool
-                                                              : TypeCode::UInt32);
-    container.*member = publish<GrB_Vector>(make_collection(to_nothing(type).content));
+                                    : member == &Container::p ? TypeCode::UInt32
+                                                              : TypeCode::Int32);
+    container.*member = publish<GrB_Vector>(
+        make_collection(to_nothing(type).content, {container.header_arena, data_arena}));
   }
 }
 
@@ -100,12 +92,12 @@ class Refill {
     }
   }
   void commit() noexcept {
-    for (size_t k = 0; k < kComponents; ++k) changes_[k].commit(*vectors_[k]);
+    for (size_t k = 0; k < kComponents; ++k) vectors_[k]->load(std::move(changes_[k]));
   }
 
  private:
   std::array<Collection*, kComponents> vectors_{};
-  std::array<Change, kComponents> changes_;
+  std::array<Loaded, kComponents> changes_;
 };
 
 Parts header_of(const Container& container) {
@@ -123,35 +115,21 @@ Parts header_of(const Container& container) {
           container.jumbled};
 }
 
-// A caller's arrays may be longer than the matrix needs, and a full matrix's nvals goes unread.
-Parts cut_to(const Pattern& pattern, Parts parts) {
-  const bool hyper = parts.layout.sparsity == GxB_HYPERSPARSE;
-  parts.entries = parts.indices.count = pattern.entries();
-  parts.offsets.count = (hyper ? parts.lines.count : parts.line_count()) + 1;
-  parts.present.count = pattern.value_slots();
-  parts.values.count = parts.iso ? 1 : pattern.value_slots();
-  return parts;
-}
-
-Change loaded(const Container& container, Trust trust) {
+Loaded loaded(const Container& container, Trust trust, int arena) {
   Parts parts = header_of(container);
-  Parts loan = parts;
-  bool lent = false;
   for (size_t k = 0; k < kComponents; ++k) {
     if ((kUsedBy[k] & parts.layout.sparsity) == 0) continue;
-    const Collection& vector = required(container.*kMembers[k], kNames[k]);
-    const TypedArray* original = lent_array(vector);
-    *parts.arrays()[k] = array_in(vector, kNames[k]);
-    *loan.arrays()[k] = original != nullptr ? *original : *parts.arrays()[k];
-    lent = lent || original != nullptr;
+    *parts.arrays()[k] = array_in(required(container.*kMembers[k], kNames[k]), kNames[k]);
   }
-  Content content = assembled(parts, trust);
-  if (parts.layout.is_compressed() && content.nvals() != parts.entries) {
+  // An array of the library's own may be shared with other vectors, which must not see it sorted.
+  parts.given_up = !is_loan(parts) && parts.indices.buffer.is_callers() &&
+                   (parts.iso || parts.values.buffer.is_callers());
+  Loaded value = prepare_load(parts, trust, arena);
+  if (parts.layout.is_compressed() && value.content.nvals() != parts.entries) {
     fail(GrB_INVALID_VALUE, "the container's nvals is %" PRIu64 ", but it has %" PRIu64 " entries",
-         parts.entries, content.nvals());
+         parts.entries, value.content.nvals());
   }
-  if (!lent) return {std::move(content)};
-  return {content, bitgb::make_shared<Parts>(cut_to(*content.pattern, loan))};
+  return value;
 }
 
 template <class Handle>
@@ -159,7 +137,7 @@ GrB_Info load(Handle handle, Container* source, GrB_Descriptor desc, Caller call
   const auto run = [&] {
     Collection& target = required(handle, "the output");
     Container& container = *non_null(source, "the container");
-    complete(container);
+    complete(container, target.data_arena());
     if (std::is_same_v<Handle, GrB_Vector> &&
         (container.ncols != 1 || container.orientation != GrB_COLMAJOR)) {
       fail(GrB_INVALID_OBJECT,
@@ -167,11 +145,11 @@ GrB_Info load(Handle handle, Container* source, GrB_Descriptor desc, Caller call
            " with orientation %d",
            container.nrows, container.ncols, container.orientation);
     }
-    Change change =
-        loaded(container, descriptor(desc).secure_import ? Trust::Nothing : Trust::Sizes);
+    const Trust trust = descriptor(desc).secure_import ? Trust::Nothing : Trust::Sizes;
+    Loaded value = loaded(container, trust, target.data_arena());
     Refill(container, {}).commit();
     reset(container);
-    change.commit(target);
+    target.load(std::move(value));
   };
   return guarded(handle, run, caller);
 }
@@ -181,12 +159,12 @@ GrB_Info unload(Handle handle, Container* target, Caller caller = {}) {
   const auto run = [&] {
     Collection& source = required(handle, "the object");
     Container& container = *non_null(target, "the container");
-    complete(container);
-    const Parts parts = source.is_read_only() ? *source.loan : parts_of(source.read());
+    complete(container, source.data_arena());
+    const Parts parts = parts_for_container(source);
     const Index ncols = std::is_same_v<Handle, GrB_Vector> ? 1 : 0;
-    Change emptied{Content::empty(source.type(), 0, ncols, source.by_col())};
+    Content emptied = Content::empty(source.type(), 0, ncols, source.by_col());
     Refill refill(container, parts);
-    emptied.commit(source);
+    source.replace(std::move(emptied));
     refill.commit();
     reset(container);
     container.nrows = parts.nrows;
@@ -203,10 +181,10 @@ GrB_Info unload(Handle handle, Container* target, Caller caller = {}) {
 GrB_Info new_container(GxB_Container* handle, Arenas arenas, Caller caller = {}) {
   const auto run = [&] {
     GxB_Container& result = new_handle(handle);
-    arenas.check();
-    std::unique_ptr<Container, FreeContainer> container(make_owned<Container>().release());
+    std::unique_ptr<Container, FreeContainer> container(
+        make_owned_in<Container>(arenas.header).release());
     reset(*container);
-    complete(*container);
+    complete(*container, arenas.data);
     result = container.release();
   };
   return guarded(run, caller);
@@ -261,11 +239,12 @@ GrB_Info GxB_Vector_load(GrB_Vector v, void** values, GrB_Type type, uint64_t n,
     }
     // The handling is the sum of one of two constants and an arena.
     const bool read_only = handling >= GxB_IS_READONLY;
-    require_default_arena(read_only ? handling - GxB_IS_READONLY : handling);
+    const int arena = read_only ? handling - GxB_IS_READONLY : handling;
+    require_arena(arena);
 
-    const TypedArray array{data != nullptr ? Buffer::borrow(data, bytes) : Buffer(), &value_type,
-                           n};
-    (read_only ? to_array(array) : Change{array.as_vector()}).commit(vector);
+    const TypedArray array{data != nullptr ? Buffer::borrow(data, bytes, arena) : Buffer(),
+                           &value_type, n};
+    vector.load(to_array(array, !read_only));
     if (read_only) return;
     array.buffer.adopt();
     *values = nullptr;
@@ -281,15 +260,21 @@ GrB_Info GxB_Vector_unload(GrB_Vector v, void** values, GrB_Type* type, uint64_t
       fail_null("the pointer to a result");
     }
     require_full(vector, "the vector");
-    Change emptied = to_nothing(vector.type());
+    Loaded emptied = to_nothing(vector.type());
     const TypedArray* lent = lent_array(vector);
-    TypedArray array = lent != nullptr ? *lent : take_apart(vector, {GxB_FULL, true}, false).values;
+    // A program's array goes back as it came, whatever the vector's own arena.
+    const Buffer& held = vector.held().values;
+    const int arena = lent != nullptr     ? lent->buffer.arena()
+                      : held.is_callers() ? held.arena()
+                                          : vector.data_arena();
+    TypedArray array =
+        lent != nullptr ? *lent : take_apart(vector, {GxB_FULL, true}, false, arena).values;
     *type = handle_of<GrB_Type>(array.type);
     *n = array.count;
     *bytes = array.buffer.size();
-    *handling = lent != nullptr ? int{GxB_IS_READONLY} : int{GrB_DEFAULT};
+    *handling = (lent != nullptr ? int{GxB_IS_READONLY} : int{GrB_DEFAULT}) + arena;
     *values =
         lent != nullptr ? const_cast<std::byte*>(array.buffer.data()) : array.buffer.release();
-    emptied.commit(vector);
+    vector.load(std::move(emptied));
   });
 }

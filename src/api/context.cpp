@@ -7,19 +7,14 @@
 namespace bitgb {
 namespace {
 
-// GxB_GPU_ID, which programs built for earlier releases of version 10 still use. Negative is none.
-constexpr int kOldGpuIdField = 7088;
-
 constinit Context world{{ObjectKind::Context, true, "GxB_CONTEXT_WORLD"}};
-std::atomic<bool> threads_forbidden{false};
 
-int allowed_threads(int wanted) { return threads_forbidden ? 1 : std::max(wanted, 1); }
+int allowed_threads(int wanted) { return threads_are_forbidden() ? 1 : std::max(wanted, 1); }
 
 GrB_Info new_context(GxB_Context* handle, int arena, Caller caller = {}) {
   const auto body = [&] {
     GxB_Context& result = new_handle(handle);
-    require_default_arena(arena);
-    Owned<Context> context = make_owned<Context>();
+    Owned<Context> context = make_owned_in<Context>(arena);
     context->kind = ObjectKind::Context;
     context->own_limits.threads = world_thread_limits().threads.load();
     context->own_limits.chunk = world_thread_limits().chunk.load();
@@ -33,25 +28,20 @@ GrB_Info new_context(GxB_Context* handle, int arena, Caller caller = {}) {
 void reset_thread_limits() noexcept {
   world_thread_limits().threads = allowed_threads(default_thread_count());
   world_thread_limits().chunk = kDefaultChunk;
-  engaged_thread_limits() = nullptr;
-}
-
-void forbid_threads() noexcept {
-  threads_forbidden = true;
-  world_thread_limits().threads = 1;
+  world_thread_limits().header_arena = world_thread_limits().data_arena = 0;
   engaged_thread_limits() = nullptr;
 }
 
 // The GxB_ fields for GPUs steer SuiteSparse's back end and find none here: BitGB_DEVICE does that.
 Property get_limit(const ThreadLimits& limits, int field, const char* owner) {
   switch (field) {
-    case GxB_NTHREADS: return Property::integer(limits.threads);
+    case GxB_NTHREADS: return Property::integer(allowed_threads(limits.threads));
     case GxB_CHUNK: return Property::number(limits.chunk.load());
     case GxB_GPU_IDS: return {Property::Kind::Array, &builtin_type(TypeCode::Int32), 0};
-    case kOldGpuIdField: return Property::integer(-1);
-    case GxB_NGPUS:
-    case GxB_ARENA_DATA:
-    case GxB_ARENA_HEADER: return Property::integer(0);
+    case GxB_GPU_ID: return Property::integer(-1);
+    case GxB_NGPUS: return Property::integer(0);
+    case GxB_ARENA_DATA: return Property::integer(limits.data_arena);
+    case GxB_ARENA_HEADER: return Property::integer(limits.header_arena);
     default: fail_field(field, "read", owner);
   }
 }
@@ -65,12 +55,17 @@ void set_limit(ThreadLimits& limits, int field, const Argument& value, const cha
       break;
     }
     case GxB_GPU_IDS: value.ignore(Form::Void); break;
-    case kOldGpuIdField: value.integer(); break;
+    case GxB_GPU_ID: value.integer(); break;
     case GxB_NGPUS:
       if (value.integer() > 0) fail(GrB_INVALID_VALUE, "set BitGB_DEVICE to use a GPU");
       break;
     case GxB_ARENA_DATA:
-    case GxB_ARENA_HEADER: require_default_arena(value.integer()); break;
+    case GxB_ARENA_HEADER: {
+      const int arena = value.integer();
+      require_arena(arena);
+      (field == GxB_ARENA_DATA ? limits.data_arena : limits.header_arena) = arena;
+      break;
+    }
     default: fail_field(field, "set", owner);
   }
 }
@@ -92,7 +87,7 @@ using namespace bitgb;
 
 GxB_Context GxB_CONTEXT_WORLD = reinterpret_cast<GxB_Context>(&world);
 
-GrB_Info GxB_Context_new(GxB_Context* context) { return new_context(context, 0); }
+GrB_Info GxB_Context_new(GxB_Context* context) { return new_context(context, Arenas{}.header); }
 
 GrB_Info GxB_Context_new_arena(GxB_Context* context, int header_arena) {
   return new_context(context, header_arena);
@@ -109,8 +104,7 @@ GrB_Info GxB_Context_free(GxB_Context* object) {
 GrB_Info GxB_Context_engage(GxB_Context context) {
   return guarded([&] {
     const Context& engaged = required(context, "the context");
-    const bool as_world = engaged.predefined || threads_forbidden;
-    engaged_thread_limits() = as_world ? nullptr : &engaged.own_limits;
+    engaged_thread_limits() = engaged.predefined ? nullptr : &engaged.own_limits;
   });
 }
 

@@ -21,7 +21,5 @@ void set_limit(ThreadLimits& limits, int field, const Argument& value, const cha
 
 // Gives the world its default limits.
 void reset_thread_limits() noexcept;
-// For the child of a fork, where OpenMP would wait for ever on its parent's threads.
-void forbid_threads() noexcept;
 
 }  // namespace bitgb

@@ -47,7 +47,6 @@ int32_t integer_field(const Descriptor& descriptor, int field) {
     case GxB_ROWINDEX_LIST: return descriptor.row_list;
     case GxB_COLINDEX_LIST: return descriptor.col_list;
     case GxB_VALUE_LIST: return descriptor.value_list;
-    case GxB_ARENA_HEADER: return 0;
     default: fail_field(field, "read", "a descriptor");
   }
 }
@@ -55,9 +54,8 @@ int32_t integer_field(const Descriptor& descriptor, int field) {
 GrB_Info new_descriptor(GrB_Descriptor* handle, int arena, Caller caller = {}) {
   const auto body = [&] {
     GrB_Descriptor& result = new_handle(handle);
-    require_default_arena(arena);
     result = handle_of<GrB_Descriptor>(
-        make_owned<Descriptor>(Descriptor{{ObjectKind::Descriptor}}).release());
+        make_owned_in<Descriptor>(arena, Descriptor{{ObjectKind::Descriptor}}).release());
   };
   return guarded(body, caller);
 }
@@ -99,7 +97,7 @@ void set_field(Descriptor& descriptor, int field, const Argument& value) {
 
 using namespace bitgb;
 
-GrB_Info GrB_Descriptor_new(GrB_Descriptor* desc) { return new_descriptor(desc, 0); }
+GrB_Info GrB_Descriptor_new(GrB_Descriptor* desc) { return new_descriptor(desc, Arenas{}.header); }
 
 GrB_Info GxB_Descriptor_new_arena(GrB_Descriptor* desc, int header_arena) {
   return new_descriptor(desc, header_arena);

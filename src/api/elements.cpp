@@ -29,7 +29,8 @@ GrB_Info get_converted(Destination x, Handle a, Index row, Index col, Caller cal
 // Whether an entry can be read with no search, no cast and no chance of failure.
 bool is_direct(const Matrix* matrix, TypeCode code, Index row, Index col) {
   return matrix != nullptr && matrix->type().code == code && row < matrix->nrows() &&
-         col < matrix->ncols() && !matrix->is_unfinished() && !matrix->read().pattern->is_sparse();
+         col < matrix->ncols() && !matrix->is_unfinished() && !matrix->is_read_only() &&
+         !matrix->held().pattern->is_sparse();
 }
 
 // Programs read whole results one entry at a time, which earns the direct case its own path.
@@ -37,7 +38,7 @@ template <class T, class Handle>
 GrB_Info get(T* x, Handle a, Index row, Index col, Caller caller = {}) {
   if constexpr (!std::is_void_v<T>) {
     if (x != nullptr && is_direct(live(a), kTypeCodeOf<T>, row, col)) {
-      const Content& content = live(a)->read();
+      const Content& content = live(a)->held();
       const Pattern& pattern = *content.pattern;
       const Index at = content.by_col ? col * pattern.cols() + row : row * pattern.cols() + col;
       if (pattern.is_bitmap() && !test_bit(pattern.bits(), at)) return GrB_NO_VALUE;

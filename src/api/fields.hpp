@@ -46,15 +46,23 @@ Property storage_field(const StorageFacts& facts, int field);
 size_t index_kind(int field);
 int32_t public_type_code(TypeCode code);
 
+// Every object tells its own arena, but for a context and GrB_GLOBAL that field is a setting.
+template <class Class>
+Property field_of(const Class& object, int field) {
+  constexpr bool kIsSetting = std::is_same_v<Class, Context> || std::is_same_v<Class, Global>;
+  if (field == GxB_ARENA_HEADER && !kIsSetting) return Property::integer(object.header_arena);
+  return get_field(object, field);
+}
+
 template <class Handle>
 [[gnu::noinline]] GrB_Info get(Handle handle, int field, Form form, void* destination,
                                Caller caller = {}) noexcept {
   const auto body = [&] {
     non_null(destination, "the value");
     if constexpr (std::is_same_v<Handle, GrB_Descriptor>) {
-      return deliver(get_field(descriptor(handle), field), field, form, destination);
+      return deliver(field_of(descriptor(handle), field), field, form, destination);
     } else {
-      return deliver(get_field(required(handle, "the object"), field), field, form, destination);
+      return deliver(field_of(required(handle, "the object"), field), field, form, destination);
     }
   };
   return guarded(body, caller);

@@ -23,7 +23,6 @@ Property signature_field(const Operator& op, int field, const char* owner) {
     case GrB_INP1_TYPE_STRING: return name_of(op.y_type);
     case GrB_OUTP_TYPE_STRING: return name_of(op.z_type);
     case GxB_THETA_TYPE_STRING: return name_of(op.theta_type);
-    case GxB_ARENA_HEADER: return Property::integer(0);
     default:
       if (field != GxB_THETA || op.theta == nullptr) fail_field(field, "read", owner);
       return Property::value(*op.theta_type, op.theta);
@@ -74,7 +73,6 @@ Property get_field(const Type& type, int field) {
     case GrB_SIZE: return Property::number<uint64_t>(type.size);
     case GxB_JIT_C_NAME: return Property::text(type.source.name);
     case GxB_JIT_C_DEFINITION: return Property::text(type.source.definition);
-    case GxB_ARENA_HEADER: return Property::integer(0);
     default:
       if (field != GxB_PRINT_FUNCTION || type.predefined) fail_field(field, "read", "this type");
       return Property::pointer(type.print);

@@ -2,24 +2,22 @@
 #include "api/fields.hpp"
 #include "ops/tiling.hpp"
 #include "storage/convert.hpp"
+#include "storage/handover.hpp"
 
 namespace bitgb {
 namespace {
 
 // The fields that need no look at the value, which may be deferred or on the GPU.
 StorageFacts settings_of(const Collection& matrix) {
-  return {matrix.by_col(), 0, false, matrix.policy(), matrix.index_hints, {}};
+  return {matrix.by_col(), 0, false, matrix.policy(), matrix.index_hints(), {}};
 }
 
 StorageFacts facts_of(const Collection& matrix) {
   StorageFacts facts = settings_of(matrix);
-  const Content& content = matrix.read();
-  const Pattern& pattern = *content.pattern;
-  const bool narrow =
-      pattern.is_sparse() && (pattern.is_tiles_only() || !pattern.compressed().wide);
-  facts.sparsity = sparsity_status(pattern);
+  const Content& content = matrix.held();
+  facts.sparsity = sparsity_status(*content.pattern);
   facts.iso = content.iso;
-  facts.index_bits.fill(narrow ? 32 : 64);
+  facts.index_bits = index_bits(matrix);
   return facts;
 }
 
@@ -37,7 +35,8 @@ void set_policy_field(Matrix& matrix, int field, const Argument& value) {
 }
 
 void set_iso(Matrix& matrix, bool iso) {
-  matrix.replace(iso ? with_iso_detected(matrix.read()) : without_iso(matrix.read()));
+  Content& content = matrix.edit();
+  content = matrix.claimed(iso ? with_iso_detected(content) : without_iso(content));
 }
 
 uint8_t index_hint(int32_t bits) {
@@ -57,9 +56,9 @@ void set_shared_field(Collection& matrix, int field, const Argument& value, cons
     case GxB_OFFSET_INTEGER_HINT:
     case GxB_ROWINDEX_INTEGER_HINT:
     case GxB_COLINDEX_INTEGER_HINT:
-      matrix.index_hints[index_kind(field)] = index_hint(value.integer());
+      matrix.set_index_hint(index_kind(field), index_hint(value.integer()));
       break;
-    case GxB_ARENA_DATA: require_default_arena(value.integer()); break;
+    case GxB_ARENA_DATA: matrix.set_data_arena(value.integer()); break;
     case GrB_STORAGE_ORIENTATION_HINT:
     case GxB_FORMAT: value.integer(); break;
     default: fail_field(field, "set", owner);
@@ -110,8 +109,7 @@ Property get_field(const Collection& collection, int field) {
     case GxB_IS_READONLY: return Property::integer(collection.is_read_only() ? 1 : 0);
     case GxB_WILL_WAIT: return Property::integer(collection.is_unfinished() ? 1 : 0);
     case GxB_HYPER_HASH: return Property::integer(collection.hyper_hash ? 1 : 0);
-    case GxB_ARENA_DATA:
-    case GxB_ARENA_HEADER: return Property::integer(0);
+    case GxB_ARENA_DATA: return Property::integer(collection.data_arena());
     case BitGB_TILE_SIZE:
       return Property::integer(static_cast<int32_t>(held_tile_size(collection)));
     case BitGB_TILES_ONLY: return Property::integer(is_tiles_only(collection) ? 1 : 0);

@@ -130,8 +130,8 @@ BITGB_GETTER(GxB_Type_size, size_t, GrB_Type, *result = object.size)
 BITGB_GETTER(GxB_Scalar_type_name, char, GrB_Scalar, copy_c_name(result, &object.type()))
 BITGB_GETTER(GxB_Vector_type_name, char, GrB_Vector, copy_c_name(result, &object.type()))
 BITGB_GETTER(GxB_Matrix_type_name, char, GrB_Matrix, copy_c_name(result, &object.type()))
-BITGB_GETTER(GxB_Vector_iso, bool, GrB_Vector, *result = object.read().iso)
-BITGB_GETTER(GxB_Matrix_iso, bool, GrB_Matrix, *result = object.read().iso)
+BITGB_GETTER(GxB_Vector_iso, bool, GrB_Vector, *result = object.held().iso)
+BITGB_GETTER(GxB_Matrix_iso, bool, GrB_Matrix, *result = object.held().iso)
 
 GrB_Info GxB_Monoid_terminal(bool* has_terminal, void* terminal, GrB_Monoid monoid) {
   return read_property(has_terminal, monoid, [&](bool* result, const Monoid& object) {

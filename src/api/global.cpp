@@ -23,7 +23,6 @@ namespace bitgb {
 namespace {
 
 constinit Global global_options{{ObjectKind::Global, true, GxB_IMPLEMENTATION_NAME}, {}};
-std::mutex init_mutex;
 
 constexpr int32_t kLibraryVersion[]{GxB_IMPLEMENTATION_MAJOR, GxB_IMPLEMENTATION_MINOR,
                                     GxB_IMPLEMENTATION_SUB};
@@ -126,8 +125,11 @@ Property identity_field(int field) {
 
 // Absent for a field that is not about memory.
 Property memory_field(int field) {
-  const MemoryFunctions& functions = memory_functions();
-  switch (field) {
+  // A field from GxB_ARENA_MALLOC on has an arena's number added to it.
+  const int arena = field >= GxB_ARENA_MALLOC ? field % GxB_ARENA_MALLOC : 0;
+  if (!is_open_arena(arena)) return {};
+  const MemoryFunctions& functions = memory_functions(arena);
+  switch (field - arena) {
     case GxB_MALLOC_FUNCTION:
     case GxB_ARENA_MALLOC: return Property::pointer(functions.malloc);
     case GxB_CALLOC_FUNCTION:
@@ -146,9 +148,9 @@ Property memory_field(int field) {
 }  // namespace
 
 Global& global() { return global_options; }
-std::mutex& global_mutex() { return init_mutex; }
 
 void reset_global() noexcept {
+  for (Option<uint8_t>& hint : default_index_hints) hint = 32;
   jit::reset();
   settings().cuda_plugin.reset();
   static_cast<GlobalOptions&>(global_options) = {};
@@ -172,7 +174,8 @@ Property get_field(const Global& global, int field) {
     case GxB_HYPER_HASH: return Property::number(global.hyper_hash.get());
     case GxB_OFFSET_INTEGER_HINT:
     case GxB_ROWINDEX_INTEGER_HINT:
-    case GxB_COLINDEX_INTEGER_HINT: return Property::integer(global.index_hints[index_kind(field)]);
+    case GxB_COLINDEX_INTEGER_HINT:
+      return Property::integer(default_index_hints[index_kind(field)]);
     case GxB_BURBLE: return Property::number(global.burble.get());
     case GxB_PRINT_1BASED: return Property::number(global.one_based.get());
     case GxB_INCLUDE_READONLY_STATISTICS:
@@ -201,7 +204,7 @@ void set_field(Global& global, int field, const Argument& value) {
     case GxB_OFFSET_INTEGER_HINT:
     case GxB_ROWINDEX_INTEGER_HINT:
     case GxB_COLINDEX_INTEGER_HINT:
-      global.index_hints[index_kind(field)] = default_index_hint(value.integer());
+      default_index_hints[index_kind(field)] = default_index_hint(value.integer());
       break;
     case GxB_BURBLE: global.burble = value.integer() != 0; break;
     case GxB_PRINT_1BASED: global.one_based = value.integer() != 0; break;

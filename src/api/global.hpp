@@ -1,9 +1,6 @@
 // The object behind GrB_GLOBAL: the options that no lower layer needs.
 #pragma once
 
-#include <array>
-#include <mutex>
-
 #include "api/handles.hpp"
 #include "support/option.hpp"
 
@@ -17,7 +14,6 @@ struct GlobalOptions {
   Option<bool> one_based;  // how indices are printed
   Option<PrintFunction> print;
   Option<FlushFunction> flush;
-  std::array<Option<uint8_t>, 3> index_hints{32, 32, 32};
 
   // The rest is only read back.
   Option<bool> burble;
@@ -29,9 +25,8 @@ struct Global : Object, GlobalOptions {};
 
 BITGB_HANDLE(GrB_Global, Global, Global)
 
+// Reading or setting an option takes no lock.
 Global& global();
-// Held by init and finalize. Reading or setting an option takes no lock.
-std::mutex& global_mutex();
 // Gives every option its default, and frees the strings.
 void reset_global() noexcept;
 

@@ -15,15 +15,4 @@ void require_wait_mode(int mode) {
   }
 }
 
-void require_default_arena(int arena) {
-  if (arena < 0 || arena >= GxB_NARENAS) {
-    fail(GrB_INVALID_VALUE, "there is no arena %d: they are numbered 0 to %d", arena,
-         GxB_NARENAS - 1);
-  }
-  if (arena != 0) {
-    fail(GrB_NOT_IMPLEMENTED, "arena %d was asked for, but only the default arena, 0, exists",
-         arena);
-  }
-}
-
 }  // namespace bitgb

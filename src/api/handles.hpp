@@ -8,6 +8,7 @@
 #include "api/boundary.hpp"
 #include "api/descriptor.hpp"
 #include "support/memory.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb {
 
@@ -90,8 +91,8 @@ GrB_Info guarded(Opaque* target, Body&& body, Caller caller = {}) noexcept {
   return guarded_on(object != nullptr && !object->predefined ? object : nullptr, body, caller);
 }
 
-// GrB_free for an object from make_owned<Class>. Null handles and predefined objects stay as they
-// are.
+// GrB_free for an object from make_owned_in<Class>. Null handles and predefined objects stay as
+// they are.
 template <class Handle, class Class = Behind<Handle>>
 GrB_Info free_object(Handle* handle) noexcept {
   Behind<Handle>* object = handle != nullptr ? live(*handle) : nullptr;
@@ -114,8 +115,12 @@ GrB_Info get_error(const char** text, Handle handle) noexcept {
 
 // GrB_INVALID_VALUE unless it is a GrB_WaitMode.
 void require_wait_mode(int mode);
-// GrB_NOT_IMPLEMENTED for any arena but the default, and GrB_INVALID_VALUE for no arena at all.
-void require_default_arena(int arena);
+
+// Where a caller wants a new object: by default, where its context says.
+struct Arenas {
+  int header = thread_limits().header_arena.load(std::memory_order_relaxed);
+  int data = thread_limits().data_arena.load(std::memory_order_relaxed);
+};
 
 // The built-in type of a C type; User for void.
 template <class T>

@@ -38,25 +38,13 @@ TypedArray borrowed(const void* array, const Type& type, Index count) {
   return {Buffer::borrow(array, count * type.size), &type, count};
 }
 
-Buffer own(const Buffer& buffer, size_t bytes) {
-  return buffer.is_borrowed() ? Buffer::copy_of(buffer.data(), bytes) : buffer;
-}
-
-// A sparse matrix that no longer reads a caller's arrays, and is no wider than it needs to be.
-Content owned(Content content) {
-  const Pattern& pattern = *content.pattern;
-  const Index entries = pattern.entries();
-  Rows rows = pattern.compressed().with_width(needs_wide(pattern.rows(), pattern.cols(), entries));
-  rows.offsets = own(rows.offsets, (rows.slots + 1) * sizeof(Index));
-  rows.columns = own(rows.columns, entries * sizeof(Index));
-  content.values = own(content.values, (content.iso ? 1 : entries) * content.type->size);
-  content.pattern = Pattern::sparse(pattern.rows(), pattern.cols(), std::move(rows));
-  return content;
-}
-
 Owned<Collection> import_compressed(const Parts& parts) {
-  Owned<Collection> matrix =
-      make_collection(owned(with_iso_detected(assembled(parts, Trust::Nothing))));
+  Content content = with_iso_detected(assembled(parts, Trust::Nothing));
+  const Pattern& pattern = *content.pattern;
+  const bool wide = needs_wide(pattern.rows(), pattern.cols(), pattern.entries());
+  content.pattern =
+      Pattern::sparse(pattern.rows(), pattern.cols(), pattern.compressed().with_width(wide));
+  Owned<Collection> matrix = make_collection(std::move(content), {});
   matrix->settle();
   return matrix;
 }
@@ -69,7 +57,7 @@ Owned<Collection> import_coordinates(const Parts& parts) {
          parts.offsets.count, parts.indices.count, count);
   }
   const Type& type = *parts.values.type;
-  Owned<Collection> matrix = make_owned<Collection>(type, parts.nrows, parts.ncols);
+  Owned<Collection> matrix = make_collection(type, parts.nrows, parts.ncols, {});
   build(*matrix,
         {parts.offsets.buffer.as<Index>(), parts.indices.buffer.as<Index>(),
          parts.values.buffer.data(), &type, count},
@@ -100,7 +88,7 @@ GrB_Info import_copy(GrB_Matrix* A, GrB_Type handle, Index nrows, Index ncols, c
 
 PerArray<Index> export_lengths(const Matrix& matrix, int format) {
   require_format(format);
-  const Index entries = matrix.nvals();
+  const Index entries = matrix.read().nvals();
   const Index lines = format == GrB_CSR_FORMAT ? matrix.nrows() : matrix.ncols();
   return {format == GrB_COO_FORMAT ? entries : lines + 1, entries, entries};
 }
@@ -184,7 +172,7 @@ GrB_Info GrB_Matrix_exportSize(GrB_Index* Ap_len, GrB_Index* Ai_len, GrB_Index* 
 
 GrB_Info GrB_Matrix_exportHint(int* format, GrB_Matrix A) {
   return guarded([&] {
-    const Content& content = required(A, "the input").read();
+    const Content& content = required(A, "the input").held();
     const GrB_Format compressed = content.by_col ? GrB_CSC_FORMAT : GrB_CSR_FORMAT;
     *non_null(format, "the pointer to the format") =
         content.pattern->is_hyper() ? GrB_COO_FORMAT : compressed;

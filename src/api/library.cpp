@@ -8,12 +8,15 @@
 #include "ops/tiling.hpp"
 #include "plan/device.hpp"
 #include "plan/trace.hpp"
+#include "support/fork.hpp"
 #include "support/settings.hpp"
 #include "support/workspace.hpp"
 
 using namespace bitgb;
 
 namespace {
+
+BuildMutex life_mutex;  // held by init and finalize
 
 // Frees all that the library holds apart from the program's objects.
 void release_everything() noexcept {
@@ -41,14 +44,16 @@ void apply_environment() {
 
 GrB_Info initialize(int mode, const MemoryFunctions& functions, Caller caller = {}) noexcept {
   try {
-    const std::lock_guard lock(global_mutex());
+    const std::lock_guard lock(life_mutex);
     if (library_is_initialized) fail(GrB_INVALID_VALUE, "the library is initialized already");
     const bool blocking = is_blocking(mode);
     non_null(functions.malloc, "the malloc function");
     non_null(functions.free, "the free function");
 
     release_everything();  // with the old allocator, if the last use was not finalized
-    set_memory_functions(functions);
+    reset_arenas(functions);
+    watch_for_forks();
+    forget_client_versions();
     reset_thread_limits();
     global().mode = mode;
     settings().blocking = blocking;
@@ -79,7 +84,7 @@ GrB_Info GxB_init(int mode, void* (*malloc_function)(size_t),
 }
 
 GrB_Info GrB_finalize() {
-  const std::lock_guard lock(global_mutex());
+  const std::lock_guard lock(life_mutex);
   library_is_initialized = false;
   release_everything();
   return GrB_SUCCESS;
@@ -99,26 +104,23 @@ GrB_Info GrB_getVersion(unsigned int* version, unsigned int* subversion) {
   return GrB_SUCCESS;
 }
 
-// Nothing needs doing in the parent. The child runs on one thread, and may allocate only if no
-// other thread of its parent was inside the library at the fork.
+// The library has handlers of its own (support/fork.hpp), which leave these little to do.
 void GxB_atfork_prepare() {}
 void GxB_atfork_parent() {}
 void GxB_atfork_child() { forbid_threads(); }
 
 GrB_Info GxB_arena_init(int arena, void* (*malloc_function)(size_t),
-                        void* (* /*calloc_function*/)(size_t, size_t),
-                        void* (* /*realloc_function*/)(void*, size_t),
-                        void (*free_function)(void*)) {
+                        void* (*calloc_function)(size_t, size_t),
+                        void* (*realloc_function)(void*, size_t), void (*free_function)(void*)) {
   return guarded([&] {
     non_null(malloc_function, "the malloc function");
     non_null(free_function, "the free function");
-    require_default_arena(arena);
-    fail(GrB_INVALID_VALUE, "arena 0 has its functions already, from GrB_init or GxB_init");
+    open_arena(arena, {malloc_function, calloc_function, realloc_function, free_function});
   });
 }
 
 GrB_Info GxB_arena_initialized(int* flag, int arena) {
-  return report(flag, arena == 0 && library_is_initialized);
+  return report(flag, library_is_initialized && is_open_arena(arena));
 }
 
 const char* BitGB_version() { return BITGB_VERSION; }

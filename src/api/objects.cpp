@@ -3,6 +3,7 @@
 
 #include "api/collection.hpp"
 #include "ops/resize.hpp"
+#include "storage/exchange.hpp"
 
 using namespace bitgb;
 
@@ -13,9 +14,8 @@ GrB_Info create(Handle* handle, GrB_Type type, Index nrows, Index ncols, Arenas 
                 Caller caller = {}) {
   const auto run = [&] {
     Handle& result = new_handle(handle);
-    arenas.check();
     require_dimensions(nrows, ncols);
-    result = publish<Handle>(make_owned<Collection>(required(type, "the type"), nrows, ncols));
+    result = publish<Handle>(make_collection(required(type, "the type"), nrows, ncols, arenas));
   };
   return guarded(run, caller);
 }
@@ -24,10 +24,9 @@ template <class Handle>
 GrB_Info duplicate(Handle* handle, Handle source, Arenas arenas = {}, Caller caller = {}) {
   const auto run = [&] {
     Handle& result = new_handle(handle);
-    arenas.check();
     const Collection& original = required(source, "the input");
-    Owned<Collection> copy = make_owned<Collection>(original.read(), original.policy());
-    copy->index_hints = original.index_hints;
+    Owned<Collection> copy = make_collection(original.read(), arenas, original.policy());
+    copy->copy_widths(original);
     copy->hyper_hash = original.hyper_hash;
     if (original.name != nullptr) {
       const size_t bytes = std::strlen(original.name) + 1;
@@ -40,11 +39,7 @@ GrB_Info duplicate(Handle* handle, Handle source, Arenas arenas = {}, Caller cal
 
 template <class Handle>
 GrB_Info clear(Handle handle, Caller caller = {}) {
-  const auto run = [&] {
-    Collection& collection = required(handle, "the output");
-    collection.clear();
-    collection.loan.reset();
-  };
+  const auto run = [&] { required(handle, "the output").clear(); };
   return guarded(handle, run, caller);
 }
 
@@ -54,7 +49,7 @@ GrB_Info wait(Handle handle, int mode, Caller caller = {}) {
   const auto run = [&] {
     const Matrix& matrix = required(handle, "the object");
     require_wait_mode(mode);
-    matrix.read();
+    matrix.held();
   };
   return guarded(run, caller);
 }
@@ -62,8 +57,15 @@ GrB_Info wait(Handle handle, int mode, Caller caller = {}) {
 template <class Handle>
 GrB_Info set_arenas(Handle* handle, Arenas arenas, Caller caller = {}) {
   const auto run = [&] {
-    required(*non_null(handle, "the pointer to the handle"), "the object");
-    arenas.check();
+    Collection& object = required(*non_null(handle, "the pointer to the handle"), "the object");
+    if (arenas.header == object.header_arena) return object.set_data_arena(arenas.data);
+    Owned<Collection> moved = make_collection(object.type(), 0, 0, {arenas.header, 0});
+    object.set_data_arena(arenas.data);
+    moved->take_over(object);
+    moved->hyper_hash = object.hyper_hash;
+    moved->name = std::exchange(object.name, nullptr);
+    free_object(handle);
+    *handle = publish<Handle>(std::move(moved));
   };
   return guarded(handle != nullptr ? *handle : nullptr, run, caller);
 }
@@ -88,8 +90,12 @@ Index nvals_of(const Matrix& matrix) { return matrix.nvals(); }
 GrB_Type type_of(const Matrix& matrix) { return handle_of<GrB_Type>(&matrix.type()); }
 
 size_t bytes_of(const Matrix& matrix) {
-  const Content& content = matrix.read();
-  return sizeof(Collection) + content.pattern->bytes() + content.values.size();
+  const Content& content = matrix.held();
+  size_t bytes = sizeof(Collection) + content.pattern->bytes() + content.values.size();
+  if (const Parts* spares = matrix.is_read_only() ? nullptr : matrix.given_arrays()) {
+    for (const TypedArray* array : spares->arrays()) bytes += array->buffer.size();
+  }
+  return bytes;
 }
 
 }  // namespace

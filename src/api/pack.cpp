@@ -1,9 +1,9 @@
 // Pack and unpack, and the import and export that also make or free the object. Arrays change
-// hands only once nothing more can fail.
+// hands only once nothing more can fail, and belong to the data arena of the caller's context.
 #include <cstring>
 
 #include "api/collection.hpp"
-#include "storage/exchange.hpp"
+#include "storage/handover.hpp"
 
 using namespace bitgb;
 
@@ -54,7 +54,7 @@ TypedArray borrowed(const Slot<Index>& slot, const Type& type, const char* what)
   if (slot.bytes > GxB_INDEX_MAX) {
     fail(GrB_INVALID_VALUE, "%s cannot have %" PRIu64 " bytes", what, slot.bytes);
   }
-  return {array != nullptr ? Buffer::borrow(array, slot.bytes) : Buffer(), &type,
+  return {array != nullptr ? Buffer::borrow(array, slot.bytes, Arenas{}.data) : Buffer(), &type,
           slot.bytes / type.size};
 }
 
@@ -85,7 +85,8 @@ Trust trust_of(GrB_Descriptor desc) {
   return descriptor(desc).secure_import ? Trust::Nothing : Trust::Sizes;
 }
 
-void adopt(Parts& parts, const Given& given) noexcept {
+void move_into(Matrix& matrix, const Parts& parts, const Given& given, GrB_Descriptor desc) {
+  matrix.load(prepare_load(parts, trust_of(desc), matrix.data_arena()));
   for (const TypedArray* array : parts.arrays()) array->buffer.adopt();
   for (const auto* slot : given.slots()) slot->set(nullptr);
 }
@@ -94,9 +95,8 @@ template <class Handle>
 GrB_Info pack(Handle handle, const Given& given, GrB_Descriptor desc, Caller caller = {}) {
   const auto run = [&] {
     Matrix& matrix = writable(handle, "the output");
-    Parts parts = borrowed_parts(given, matrix.type(), matrix.nrows(), matrix.ncols());
-    matrix.replace(assembled(parts, trust_of(desc)));
-    adopt(parts, given);
+    const Parts parts = borrowed_parts(given, matrix.type(), matrix.nrows(), matrix.ncols());
+    move_into(matrix, parts, given, desc);
   };
   return guarded(handle, run, caller);
 }
@@ -116,9 +116,10 @@ GrB_Info import_new(Handle* handle, Shape<GrB_Type, Index> shape, const Given& g
     Handle& result = new_handle(handle);
     const Index ncols = std::is_same_v<Handle, GrB_Vector> ? 1 : shape.ncols;
     require_dimensions(shape.nrows, ncols);
-    Parts parts = borrowed_parts(given, required(shape.type, "the type"), shape.nrows, ncols);
-    result = publish<Handle>(make_collection(assembled(parts, trust_of(desc))));
-    adopt(parts, given);
+    const Parts parts = borrowed_parts(given, required(shape.type, "the type"), shape.nrows, ncols);
+    Owned<Collection> matrix = make_collection(*parts.values.type, shape.nrows, ncols, {});
+    move_into(*matrix, parts, given, desc);
+    result = publish<Handle>(std::move(matrix));
   };
   return guarded(run, caller);
 }
@@ -143,7 +144,7 @@ void require_slots(const Wanted& wanted) {
 
 void hand_over(Matrix& matrix, const Wanted& wanted) {
   require_slots(wanted);
-  Parts parts = take_apart(matrix, wanted.layout, wanted.iso != nullptr);
+  Parts parts = take_apart(matrix, wanted.layout, wanted.iso != nullptr, Arenas{}.data);
   for (size_t k = 0; k < wanted.slots().size(); ++k) {
     const Slot<Index*>& slot = *wanted.slots()[k];
     if (slot.pointer == nullptr) continue;

@@ -93,7 +93,7 @@ const char* format_name(const Pattern& pattern) {
 }
 
 void describe(const Printer& out, const Collection& matrix) {
-  const Content& content = matrix.read();
+  const Content content = matrix.read();
   const Pattern& pattern = *content.pattern;
   out.print("%" PRIu64 "x%" PRIu64 " %s, %" PRIu64 " %s, %s by %s%s", matrix.nrows(),
             matrix.ncols(), type_name(matrix.type()), content.nvals(),

@@ -22,7 +22,6 @@ void require_written(int status) {
 Printer::Printer(int level, FILE* file)
     : level_(std::clamp<int>(level, GxB_SILENT, GxB_COMPLETE_VERBOSE)),
       file_(file != nullptr ? file : stdout) {
-  const std::lock_guard lock(global_mutex());
   one_based_ = global().one_based;
   print_ = file == nullptr ? global().print : nullptr;
   flush_ = file == nullptr ? global().flush : nullptr;

@@ -14,10 +14,9 @@ namespace {
 GrB_Info new_diagonal(GrB_Matrix* A, GrB_Vector v, int64_t k, Arenas arenas, Caller caller = {}) {
   const auto run = [&] {
     GrB_Matrix& result = new_handle(A);
-    arenas.check();
     const Matrix& vector = required(v, "the input");
     const Index order = diagonal_matrix_order(vector, k);
-    Owned<Collection> matrix = make_owned<Collection>(vector.type(), order, order);
+    Owned<Collection> matrix = make_collection(vector.type(), order, order, arenas);
     vector_to_diagonal(*matrix, vector, k);
     result = publish<GrB_Matrix>(std::move(matrix));
   };
@@ -28,9 +27,8 @@ GrB_Info new_reshaped(GrB_Matrix* C, GrB_Matrix A, bool by_col, Index nrows, Ind
                       Arenas arenas, Caller caller = {}) {
   const auto run = [&] {
     GrB_Matrix& result = new_handle(C);
-    arenas.check();
     Owned<Collection> matrix =
-        make_collection(reshaped(required(A, "the input"), by_col, nrows, ncols));
+        make_collection(reshaped(required(A, "the input"), by_col, nrows, ncols), arenas);
     matrix->settle();
     result = publish<GrB_Matrix>(std::move(matrix));
   };
@@ -53,10 +51,9 @@ GrB_Info new_blocks(GrB_Matrix* blocks, std::span<const Index> heights,
                 nullptr);
     non_null(heights.data(), "the array of heights");
     non_null(widths.data(), "the array of widths");
-    arenas.check();
     List<Owned<Collection>> made;
     for (Content& content : split(matrix, heights, widths)) {
-      made.push_back(make_owned<Collection>(std::move(content), matrix.policy()));
+      made.push_back(make_collection(std::move(content), arenas, matrix.policy()));
       made.back()->settle();
     }
     for (Owned<Collection>& block : made) *blocks++ = publish<GrB_Matrix>(std::move(block));

@@ -8,8 +8,11 @@ using namespace bitgb;
 
 namespace {
 
-BlobWriter writer_for(const Collection& matrix, int method) {
-  return {matrix.read(), {matrix.policy(), matrix.index_hints, matrix.name}, method};
+BlobWriter writer_for(const Collection& matrix, int method, Caller caller) {
+  // A program of version 9 may share its blobs with that library, which reads no 32-bit indices.
+  const bool wide =
+      std::ranges::max(with_defaults(matrix.index_hints())) == 64 || caller.version() < 10;
+  return {matrix.read(), {matrix.policy(), matrix.index_hints(), matrix.name, wide}, method};
 }
 
 BlobReader reader_for(const void* blob, size_t size) {
@@ -22,10 +25,11 @@ GrB_Info serialize(void** blob, GrB_Index* size, Handle handle, int arena, GrB_D
   const auto body = [&] {
     *non_null(blob, "the pointer to the blob") = nullptr;
     *non_null(size, "the size") = 0;
-    require_default_arena(arena);
-    BlobWriter writer = writer_for(required(handle, "the object"), descriptor(desc).compression);
+    require_arena(arena);
+    BlobWriter writer =
+        writer_for(required(handle, "the object"), descriptor(desc).compression, caller);
     writer.compress();
-    *blob = allocate(writer.size());
+    *blob = allocate(writer.size(), arena);
     *size = writer.size();
     writer.write(static_cast<std::byte*>(*blob));
   };
@@ -40,18 +44,11 @@ Content as_vector(Content content) {
   return reoriented(std::move(content), true);
 }
 
-struct Arenas {
-  int header = 0;
-  int data = 0;
-};
-
 template <class Handle>
 GrB_Info deserialize(Handle* handle, GrB_Type type, const void* blob, GrB_Index size, Arenas arenas,
                      GrB_Descriptor desc, Caller caller = {}) {
   const auto body = [&] {
     Handle& result = new_handle(handle);
-    require_default_arena(arenas.header);
-    require_default_arena(arenas.data);
     descriptor(desc);
     const Type* expected = nullable(type, "the type");
     const BlobReader reader = reader_for(blob, size);
@@ -59,8 +56,9 @@ GrB_Info deserialize(Handle* handle, GrB_Type type, const void* blob, GrB_Index 
     Content content = reader.read(expected);
     if (std::is_same_v<Handle, GrB_Vector>) content = as_vector(std::move(content));
 
-    auto matrix = make_owned<Collection>(std::move(content), settings.policy);
-    matrix->index_hints = settings.index_hints;
+    auto matrix = make_collection(std::move(content), arenas, settings.policy);
+    for (size_t kind = 0; kind < settings.index_hints.size(); ++kind)
+      matrix->set_index_hint(kind, settings.index_hints[kind]);
     replace_text(matrix->name, settings.name);  // last: only GrB_free would free it
     result = publish<Handle>(std::move(matrix));
   };
@@ -96,17 +94,19 @@ GrB_Info get_from_blob(const void* blob, size_t size, int field, Form form, void
 }  // namespace
 
 GrB_Info GrB_Matrix_serializeSize(GrB_Index* size, GrB_Matrix A) {
+  const Caller caller;
   return guarded([&] {
     non_null(size, "the size");
-    *size = writer_for(required(A, "the matrix"), GxB_COMPRESSION_DEFAULT).size();
+    *size = writer_for(required(A, "the matrix"), GxB_COMPRESSION_DEFAULT, caller).size();
   });
 }
 
 GrB_Info GrB_Matrix_serialize(void* blob, GrB_Index* size, GrB_Matrix A) {
+  const Caller caller;
   return guarded([&] {
     non_null(blob, "the blob");
     non_null(size, "the size");
-    BlobWriter writer = writer_for(required(A, "the matrix"), GxB_COMPRESSION_DEFAULT);
+    BlobWriter writer = writer_for(required(A, "the matrix"), GxB_COMPRESSION_DEFAULT, caller);
     writer.compress();
     if (writer.size() > *size) {
       fail(GrB_INSUFFICIENT_SPACE, "the blob needs %zu bytes, but has %" PRIu64, writer.size(),
@@ -124,7 +124,7 @@ GrB_Info GrB_Matrix_deserialize(GrB_Matrix* A, GrB_Type type, const void* blob, 
 #define BITGB_SERIALIZATION(Kind)                                                              \
   GrB_Info GxB_##Kind##_serialize(void** blob, GrB_Index* size, GrB_##Kind object,             \
                                   GrB_Descriptor desc) {                                       \
-    return serialize(blob, size, object, 0, desc);                                             \
+    return serialize(blob, size, object, Arenas{}.data, desc);                                 \
   }                                                                                            \
   GrB_Info GxB_##Kind##_serialize_arena(void** blob, GrB_Index* size, GrB_##Kind object,       \
                                         int data_arena, GrB_Descriptor desc) {                 \

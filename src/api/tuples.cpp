@@ -125,7 +125,7 @@ class ListOutput {
       list_ = list_.cast_to(TypeCode::UInt32, "");
   }
   void prepare() {
-    if (vector_ != nullptr) content_ = list_.as_vector();
+    if (vector_ != nullptr) content_ = vector_->claimed(list_.as_vector());
   }
   void commit() noexcept {
     if (vector_ != nullptr) vector_->replace(std::move(content_));

@@ -45,26 +45,25 @@ using UserOf = User<Behind<Handle>>;
 
 // The frame of every constructor: `make` returns the Owned object.
 template <class Handle, class Make>
-GrB_Info construct(Handle* handle, int arena, Caller caller, Make make) {
+GrB_Info construct(Handle* handle, Caller caller, Make make) {
   const auto body = [&] {
     Handle& result = new_handle(handle);
-    require_default_arena(arena);
     result = handle_of<Handle>(make().release());
   };
   return guarded(body, caller);
 }
 
 template <class Base>
-Owned<User<Base>> with_source(const Base& base, SourceText source) {
-  auto object = make_owned<User<Base>>(base);
+Owned<User<Base>> with_source(int arena, const Base& base, SourceText source) {
+  auto object = make_owned_in<User<Base>>(arena, base);
   replace_text(object->source.name, source.name, GxB_MAX_NAME_LEN - 1);
   replace_text(object->source.definition, source.definition);
   return object;
 }
 
 GrB_Info new_type(GrB_Type* handle, size_t size, SourceText source, int arena, Caller caller = {}) {
-  return construct(handle, arena, caller, [&] {
-    auto type = with_source(Type{{ObjectKind::Type}, TypeCode::User, size}, source);
+  return construct(handle, caller, [&] {
+    auto type = with_source(arena, Type{{ObjectKind::Type}, TypeCode::User, size}, source);
     if (size == 0) type->size = jit::size_of_type(type->source);
     return type;
   });
@@ -79,9 +78,9 @@ struct Signature {
 
 template <class Handle, class Function>
 GrB_Info new_operator(Handle* handle, Function function, Signature types, SourceText source = {},
-                      int arena = 0, Caller caller = {}) {
+                      int arena = Arenas{}.header, Caller caller = {}) {
   using Op = Behind<Handle>;
-  return construct(handle, arena, caller, [&] {
+  return construct(handle, caller, [&] {
     Op op{};
     op.kind = HandleTraits<Handle>::kKind;
     op.opcode = Opcode::User;
@@ -104,7 +103,7 @@ GrB_Info new_operator(Handle* handle, Function function, Signature types, Source
       op.reads_indices = true;
       op.theta_type = &required(types.theta, "the type of theta");
     }
-    auto result = with_source(op, source);
+    auto result = with_source(arena, op, source);
     if (function == nullptr) {
       result->compiled = jit::compile_operator(*result);
       if constexpr (requires { result->loop; }) result->loop = run_compiled;
@@ -115,7 +114,7 @@ GrB_Info new_operator(Handle* handle, Function function, Signature types, Source
 
 GrB_Info bind_theta(GrB_BinaryOp* handle, GxB_IndexBinaryOp index_op, GrB_Scalar theta, int arena,
                     Caller caller = {}) {
-  return construct(handle, arena, caller, [&] {
+  return construct(handle, caller, [&] {
     const Operator& general = required(index_op, "the index-binary operator");
     const Type& type = *general.theta_type;
     require_cast(type, required(theta, "theta").type(), "theta");
@@ -125,7 +124,7 @@ GrB_Info bind_theta(GrB_BinaryOp* handle, GxB_IndexBinaryOp index_op, GrB_Scalar
     if (general.compiled.loop != nullptr) bound.loop = run_compiled;
     static_cast<Object&>(bound) = {ObjectKind::BinaryOp};
     bound.source = {};
-    auto op = with_source(bound, general.source);
+    auto op = with_source(arena, bound, general.source);
     op->values[0] = Buffer(type.size);
     cast(op->values[0].edit(), type, value.value, *value.type);
     op->theta = op->values[0].data();
@@ -159,16 +158,17 @@ void require_monoid(const BinaryOp& op, const MonoidValues& values) {
 
 GrB_Info new_monoid(GrB_Monoid* handle, GrB_BinaryOp op_handle, MonoidValues values, int arena,
                     Caller caller = {}) {
-  return construct(handle, arena, caller, [&] {
+  return construct(handle, caller, [&] {
     const BinaryOp& op = required(op_handle, "the operator");
     require_monoid(op, values);
     // An operator has one identity, so kernels may go by the opcode alone.
     if (const Monoid* same = builtin_monoid(op.opcode, values.type)) {
-      return make_owned<User<Monoid>>(
+      return make_owned_in<User<Monoid>>(
+          arena,
           Monoid{{ObjectKind::Monoid}, same->op, same->identity, same->terminal, same->fold_loop});
     }
-    auto monoid = make_owned<User<Monoid>>(
-        Monoid{{ObjectKind::Monoid}, &op, nullptr, nullptr, fold_one_by_one});
+    auto monoid = make_owned_in<User<Monoid>>(
+        arena, Monoid{{ObjectKind::Monoid}, &op, nullptr, nullptr, fold_one_by_one});
     monoid->values[0] = Buffer::copy_of(values.identity, op.z_type->size);
     if (values.has_terminal) monoid->values[1] = Buffer::copy_of(values.terminal, op.z_type->size);
     monoid->identity = monoid->values[0].data();
@@ -186,14 +186,14 @@ const void* address_of(void* argument) { return argument; }
 
 GrB_Info new_semiring(GrB_Semiring* handle, GrB_Monoid add, GrB_BinaryOp multiply, int arena,
                       Caller caller = {}) {
-  return construct(handle, arena, caller, [&] {
+  return construct(handle, caller, [&] {
     const Semiring semiring{
         {ObjectKind::Semiring}, &required(add, "the monoid"), &required(multiply, "the multiply")};
     if (semiring.multiply->z_type != &semiring.add->type()) {
       fail(GrB_DOMAIN_MISMATCH, "the multiply gives %s, but the monoid has type %s",
            type_name(*semiring.multiply->z_type), type_name(semiring.add->type()));
     }
-    return make_owned<User<Semiring>>(semiring);
+    return make_owned_in<User<Semiring>>(arena, semiring);
   });
 }
 
@@ -202,10 +202,12 @@ GrB_Info new_semiring(GrB_Semiring* handle, GrB_Monoid add, GrB_BinaryOp multipl
 
 using namespace bitgb;
 
-GrB_Info GrB_Type_new(GrB_Type* type, size_t size) { return new_type(type, size, {}, 0); }
+GrB_Info GrB_Type_new(GrB_Type* type, size_t size) {
+  return new_type(type, size, {}, Arenas{}.header);
+}
 
 GrB_Info GxB_Type_new(GrB_Type* type, size_t size, const char* name, const char* definition) {
-  return new_type(type, size, {name, definition}, 0);
+  return new_type(type, size, {name, definition}, Arenas{}.header);
 }
 
 GrB_Info GxB_Type_new_arena(GrB_Type* type, size_t size, const char* name, const char* definition,
@@ -237,7 +239,7 @@ BITGB_NAMED_OPERATOR(IndexBinaryOp, GxB_IndexBinaryOp, GxB_index_binary_function
                      (GrB_Type z, GrB_Type x, GrB_Type y, GrB_Type theta), z, x, y, theta)
 
 GrB_Info GxB_BinaryOp_new_IndexOp(GrB_BinaryOp* op, GxB_IndexBinaryOp index_op, GrB_Scalar theta) {
-  return bind_theta(op, index_op, theta, 0);
+  return bind_theta(op, index_op, theta, Arenas{}.header);
 }
 
 GrB_Info GxB_BinaryOp_new_IndexOp_arena(GrB_BinaryOp* op, GxB_IndexBinaryOp index_op,
@@ -251,11 +253,12 @@ GrB_Info GxB_BinaryOp_new_IndexOp_arena(GrB_BinaryOp* op, GxB_IndexBinaryOp inde
                       {kTypeCodeOf<T>, address_of(identity), terminal_address, has_terminal}, \
                       arena);                                                                 \
   }
-#define BITGB_PLAIN(name, TYPE, T, ...) BITGB_NEW_MONOID(name, T, nullptr, false, 0, T identity)
+#define BITGB_PLAIN(name, TYPE, T, ...) \
+  BITGB_NEW_MONOID(name, T, nullptr, false, Arenas{}.header, T identity)
 #define BITGB_IN_ARENA(name, TYPE, T, ...) \
   BITGB_NEW_MONOID(name, T, nullptr, false, arena, T identity, int arena)
 #define BITGB_TERMINAL(name, TYPE, T, ...) \
-  BITGB_NEW_MONOID(name, T, address_of(terminal), true, 0, T identity, T terminal)
+  BITGB_NEW_MONOID(name, T, address_of(terminal), true, Arenas{}.header, T identity, T terminal)
 #define BITGB_TERMINAL_IN_ARENA(name, TYPE, T, ...) \
   BITGB_NEW_MONOID(name, T, address_of(terminal), true, arena, T identity, T terminal, int arena)
 
@@ -265,7 +268,7 @@ BitGB_FAMILY_AND_UDT(BITGB_TERMINAL, GxB_, Monoid_terminal_new_, void*);
 BitGB_FAMILY_AND_UDT(BITGB_TERMINAL_IN_ARENA, GxB_, Monoid_terminal_new_arena_, void*);
 
 GrB_Info GrB_Semiring_new(GrB_Semiring* semiring, GrB_Monoid add, GrB_BinaryOp multiply) {
-  return new_semiring(semiring, add, multiply, 0);
+  return new_semiring(semiring, add, multiply, Arenas{}.header);
 }
 
 GrB_Info GxB_Semiring_new_arena(GrB_Semiring* semiring, GrB_Monoid add, GrB_BinaryOp multiply,

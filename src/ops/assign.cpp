@@ -91,7 +91,7 @@ class Assignment {
     const Index col = target_.cols[0];
     if (x.value == nullptr) return c_.accum == nullptr ? c.remove_element(row, col) : void();
     Buffer value = cast_value(c.type(), x);
-    if (const std::byte* old = c_.accum != nullptr ? c.read().find(row, col) : nullptr) {
+    if (const std::byte* old = c_.accum != nullptr ? c.find(row, col) : nullptr) {
       Combiner(*c_.accum, {old, &c.type()}, {x.value, x.type}, value.edit(), c.type())
           .run({}, {}, {}, 1);
     }
@@ -115,7 +115,7 @@ class Assignment {
   CellSet kept_cells(const CellSet& allowed) const {
     if (!c_.replace || allowed.is_everything()) return {};
     if (scope_.are_all()) return allowed;
-    PatternRef in_scope = region_of(scope_).entries_of(c_.matrix->read().pattern);
+    PatternRef in_scope = region_of(scope_).entries_of(c_.matrix->held().pattern);
     return {narrowed(std::move(in_scope), {allowed.pattern, !allowed.complement}), true};
   }
 
@@ -123,14 +123,13 @@ class Assignment {
   void finish(const Region& region, Expression entries, const CellSet& allowed, bool fills) const {
     narrow(entries, allowed);
     const bool erases = c_.accum == nullptr && !fills;
-    if (erases && allowed.is_everything() && c_.matrix->read().pattern->is_sparse()) {
-      Content content = region.cleared_in(c_.matrix->read());
-      apply_update(content, {nullptr, std::move(entries)});
-      return c_.matrix->store(std::move(content));
+    if (erases && allowed.is_everything() && c_.matrix->held().pattern->is_sparse()) {
+      return c_.matrix->store(
+          updated(region.cleared_in(c_.matrix->held()), {nullptr, std::move(entries)}));
     }
     PatternRef erased;
     if (erases) {
-      const PatternRef& present = c_.matrix->read().pattern;
+      const PatternRef& present = c_.matrix->held().pattern;
       erased = allowed.is_listed() ? region.entries_of(narrowed(present, allowed))
                                    : narrowed(region.entries_of(present), allowed);
     }

@@ -70,7 +70,7 @@ void diagonal_to_vector(Matrix& v, const Matrix& a, int64_t k) {
                                 a.ncols() - std::min(a.ncols(), first_col(k)));
   require_shape(shape_of(v), "the output", {length, 1}, "the diagonal");
   require_cast(v.type(), a.type(), "the input");
-  const Content& content = a.read();
+  const Content content = a.read();
   if (length == 0) return;
   if (content.iso && content.pattern->is_full()) {
     return v.store(

@@ -32,7 +32,7 @@ void remove_element(Matrix& c, Index row, Index col) {
 bool extract_element(void* value, const Type& type, const Matrix& a, Index row, Index col) {
   require_cell(a, row, col);
   require_cast(type, a.type(), "the entry");
-  const std::byte* found = a.read().find(row, col);
+  const std::byte* found = a.find(row, col);
   if (found != nullptr) cast(value, type, found, a.type());
   return found != nullptr;
 }
@@ -45,7 +45,7 @@ void extract_element(Matrix& scalar, const Matrix& a, Index row, Index col) {
 
 bool is_stored_element(const Matrix& a, Index row, Index col) {
   require_cell(a, row, col);
-  return a.read().find(row, col) != nullptr;
+  return a.find(row, col) != nullptr;
 }
 
 }  // namespace bitgb

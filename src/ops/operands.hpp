@@ -15,7 +15,11 @@ struct Input {
   Index nrows() const { return transposed ? matrix->ncols() : matrix->nrows(); }
   Index ncols() const { return transposed ? matrix->nrows() : matrix->ncols(); }
   // A snapshot, which later changes to the matrix leave alone.
-  Content read() const { return transposed ? matrix->read().transposed() : matrix->read(); }
+  Content read() const {
+    Content content = matrix->read();
+    content.by_col = content.by_col != transposed;
+    return content;
+  }
 };
 
 struct Mask {

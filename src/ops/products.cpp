@@ -28,7 +28,7 @@ void check_inner_dimension(Input a, Input b) {
 // Reading a dense mask's values costs O(n), which a small product leaves to the write-back.
 bool is_worth_masking(const Mask& mask, const Product& product) {
   if (mask.matrix == nullptr) return false;
-  const Content& content = mask.matrix->read();
+  const Content& content = mask.matrix->held();
   return mask.structural || content.iso || content.pattern->is_sparse() || product.right.by_col ||
          product.left.nvals() >=
              saturated_area(product.rows(), product.inner()) / cost::kDenseFrontierSpacing ||
@@ -39,7 +39,13 @@ bool is_worth_masking(const Mask& mask, const Product& product) {
 bool adds_to_full_vector(const Output& output, const Product& product) {
   const Matrix& target = *output.matrix;
   return output.accum == product.add->op && output.mask.matrix == nullptr && product.rows() == 1 &&
-         &target.type() == &product.add->type() && target.read().pattern->is_full();
+         &target.type() == &product.add->type() && target.held().pattern->is_full();
+}
+
+// A program may change or take back its arrays as soon as the call returns.
+bool reads_callers_arrays(const Product& product) {
+  return product.left.pattern->is_callers() || product.right.pattern->is_callers() ||
+         (product.mask && product.mask.pattern->is_callers());
 }
 
 // The product is the output, or if `flipped` its transpose.
@@ -63,7 +69,7 @@ void run(const Output& output, Product product, bool flipped, const char* operat
       output.accum == nullptr &&
       (mask.matrix == nullptr || (masks && (output.replace || target.nvals() == 0)));
   const bool may_defer = overwrites && flipped == product.swapped &&
-                         &target.type() == &product.add->type() &&
+                         &target.type() == &product.add->type() && !reads_callers_arrays(product) &&
                          !settings().blocking.load(std::memory_order_relaxed);
   ProductResult result = multiply(product, operation, may_defer,
                                   adds_to_full_vector(output, product) ? &target : nullptr);

@@ -29,7 +29,7 @@ Content total(const Monoid& monoid, const Matrix& a) {
     if (std::optional<Content> sum = gpu::try_sum_product(a, monoid)) return *sum;
     if (std::optional<Content> sum = gpu::try_reduce(a, monoid)) return *sum;
   }
-  const Content& content = a.read();
+  const Content content = a.read();
   if (content.nvals() == 0) return Content::empty(monoid.type(), 1, 1, true);
   return {&monoid.type(), Pattern::full(1, 1), fold_all(monoid, content), true, true};
 }

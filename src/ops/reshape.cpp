@@ -45,7 +45,7 @@ Content reshaped(const Matrix& a, bool by_col, Index nrows, Index ncols) {
 }
 
 void reshape(Matrix& c, bool by_col, Index nrows, Index ncols) {
-  c.replace(conformed(reshaped(c, by_col, nrows, ncols), c.policy()));
+  c.replace(c.claimed(conformed(reshaped(c, by_col, nrows, ncols), c.policy())));
 }
 
 }  // namespace bitgb

@@ -19,7 +19,7 @@ void resize(Matrix& c, Index nrows, Index ncols) {
   const Index width = std::min(ncols, c.ncols());
   Content kept = submatrix(c.read(), leading(height, c.nrows()), leading(width, c.ncols()));
   const Region corner({leading(height, nrows), nrows}, {leading(width, ncols), ncols}, c.by_col());
-  c.replace(conformed(corner.place(std::move(kept)), c.policy()));
+  c.replace(c.claimed(conformed(corner.place(std::move(kept)), c.policy())));
 }
 
 }  // namespace bitgb

@@ -95,8 +95,8 @@ SortedRows sorted_rows(RowsView<I> view, const BinaryOp& less, const Content& ke
 }
 
 Content ready_for(const Matrix& output, Content content) {
-  return conformed(reoriented(as_type(std::move(content), output.type()), output.by_col()),
-                   output.policy());
+  return output.claimed(conformed(
+      reoriented(as_type(std::move(content), output.type()), output.by_col()), output.policy()));
 }
 
 }  // namespace
@@ -104,7 +104,7 @@ Content ready_for(const Matrix& output, Content content) {
 void sort(Matrix* sorted, Matrix* permutation, const BinaryOp& less, const Matrix& a,
           bool columns) {
   check_sort(sorted, permutation, less, a);
-  if (permutation == nullptr && a.read().iso && a.read().pattern->is_full()) {
+  if (permutation == nullptr && a.held().iso && a.held().pattern->is_full()) {
     return sorted->store(a.read());
   }
   Content values = as_sparse(reoriented(a.read(), columns));

@@ -21,7 +21,7 @@ List<Content> split(const Matrix& a, std::span<const Index> heights,
                     std::span<const Index> widths) {
   require_partition(heights, a.nrows(), "rows");
   require_partition(widths, a.ncols(), "columns");
-  const Content& content = a.read();
+  const Content content = a.read();
   List<Content> blocks;
   Index row = 0;
   for (const Index height : heights) {

@@ -48,7 +48,7 @@ TileReport report_tiles(const Matrix& matrix, bool exact) {
 }
 
 unsigned held_tile_size(const Matrix& matrix) {
-  const PatternRef& pattern = matrix.read().pattern;
+  const PatternRef& pattern = matrix.held().pattern;
   const PatternViews* views = pattern->existing_views();
   const PatternRef* sparse = pattern->is_sparse() ? &pattern
                              : views != nullptr   ? views->sparse.peek()
@@ -61,12 +61,12 @@ void request_tiles(const Matrix& matrix, int size) {
   if (std::ranges::count(kTileSizes, static_cast<unsigned>(size)) == 0) {
     fail(GrB_INVALID_VALUE, "the tile size is %d; it must be 4, 8, 16 or 32", size);
   }
-  const PatternRef& pattern = matrix.read().pattern;
+  const PatternRef pattern = matrix.read().pattern;
   require_tileable(*pattern);
   tiles_of(*sparse_pattern(pattern), size);
 }
 
-bool is_tiles_only(const Matrix& matrix) { return matrix.read().pattern->is_tiles_only(); }
+bool is_tiles_only(const Matrix& matrix) { return matrix.held().pattern->is_tiles_only(); }
 
 void set_tiles_only(Matrix& matrix, bool tiles_only) {
   if (tiles_only == is_tiles_only(matrix)) return;

@@ -30,7 +30,7 @@ PatternRef true_pattern(const Content& mask) {
 void overwrite(Matrix& matrix, Expression result) {
   const bool is_computed = result.op != nullptr || result.x.type != &matrix.type();
   if (result.pattern->is_full() && is_computed && !result.is_constant() &&
-      !matrix.is_unfinished() && matrix.read().pattern->is_full() &&
+      !matrix.is_unfinished() && matrix.held().pattern->is_full() &&
       overwrite_in_place(matrix.edit(), result)) {
     return;
   }
@@ -48,7 +48,7 @@ void check_output(const Output& output, const Type& result_type, Index nrows, In
 
 PatternRef mask_pattern(const Mask& mask, bool by_col) {
   if (mask.matrix == nullptr) return nullptr;
-  const Content& content = mask.matrix->read();
+  const Content content = mask.matrix->read();
   PatternRef pattern = mask.structural ? content.pattern : true_pattern(content);
   if (content.by_col == by_col) return pattern;
   return reoriented({content.type, std::move(pattern), {}, true, content.by_col}, by_col).pattern;
@@ -70,14 +70,11 @@ Content read_for(const Output& output, Input input) {
 }
 
 void update_matrix(Matrix& matrix, const CellSet& kept, Update update) {
-  if (kept.is_everything() && !matrix.read().pattern->is_sparse()) {
-    apply_update(matrix.edit(), std::move(update));
-    matrix.settle();
-    return;
+  if (kept.is_everything() && !matrix.held().pattern->is_sparse() &&
+      update_in_place(matrix.edit(), update)) {
+    return matrix.settle();
   }
-  Content content = narrowed(matrix.read(), kept);
-  apply_update(content, std::move(update));
-  matrix.store(std::move(content));
+  matrix.store(updated(narrowed(matrix.held(), kept), std::move(update)));
 }
 
 void write_back(const Output& output, Expression result, const CellSet& allowed, Masked masked) {

@@ -7,9 +7,9 @@
 #include <cstdarg>
 #include <cstdio>
 #include <cstring>
-#include <mutex>
 
 #include "plan/device_connection.hpp"
+#include "support/fork.hpp"
 #include "support/memory.hpp"
 #include "support/settings.hpp"
 
@@ -24,7 +24,7 @@ constexpr const char* kDriver = "libcuda.so.1";
 constexpr const char* kPluginName = "libbitgb_cuda.so";
 
 struct State {
-  std::mutex mutex;
+  BuildMutex mutex;
   DeviceRef device;
   char reason[sizeof(Failure::text)] = "the library is not initialised";
   bool said_no_memory = false;

@@ -6,12 +6,6 @@
 namespace bitgb {
 namespace {
 
-bool is_wide(const TypedArray& array) { return array.type->size == sizeof(uint64_t); }
-
-Index index_at(const TypedArray& array, Index at) {
-  return is_wide(array) ? array.buffer.as<uint64_t>()[at] : array.buffer.as<uint32_t>()[at];
-}
-
 bool is_hyper(const Parts& parts) { return parts.layout.sparsity == GxB_HYPERSPARSE; }
 Index slot_count(const Parts& parts) {
   return is_hyper(parts) ? parts.lines.count : parts.line_count();
@@ -44,10 +38,10 @@ Index check_compressed_sizes(const Parts& parts) {
          parts.line_count());
   }
   require_length(parts.offsets, slots + 1, "offsets");
-  if (index_at(parts.offsets, 0) != 0) {
-    fail(GrB_INVALID_OBJECT, "the first offset is %" PRIu64 ", not 0", index_at(parts.offsets, 0));
+  if (parts.offsets.index_at(0) != 0) {
+    fail(GrB_INVALID_OBJECT, "the first offset is %" PRIu64 ", not 0", parts.offsets.index_at(0));
   }
-  const Index entries = index_at(parts.offsets, slots);
+  const Index entries = parts.offsets.index_at(slots);
   require_length(parts.indices, entries, "indices");
   return entries;
 }
@@ -55,14 +49,14 @@ Index check_compressed_sizes(const Parts& parts) {
 // Checks that array[begin, end) stays below a limit, and if asked that it rises strictly.
 void check_run(const TypedArray& array, Extent run, Index limit, bool rising, const char* what) {
   for (Index at = run.begin; at < run.end; ++at) {
-    const Index index = index_at(array, at);
+    const Index index = array.index_at(at);
     if (index >= limit) {
       fail(GrB_INDEX_OUT_OF_BOUNDS, "%s %" PRIu64 " at position %" PRIu64 " is not below %" PRIu64,
            what, index, at, limit);
     }
-    if (rising && at > run.begin && index <= index_at(array, at - 1)) {
+    if (rising && at > run.begin && index <= array.index_at(at - 1)) {
       fail(GrB_INVALID_OBJECT, "%s %" PRIu64 " at position %" PRIu64 " follows %" PRIu64, what,
-           index, at, index_at(array, at - 1));
+           index, at, array.index_at(at - 1));
     }
   }
 }
@@ -72,7 +66,7 @@ void check_compressed_contents(const Parts& parts, Index entries) {
   if (is_hyper(parts)) check_run(parts.lines, {0, slots}, parts.line_count(), true, "line");
   parallel_ranges(slots, slots + entries, [&](Index begin, Index end) {
     for (Index slot = begin; slot < end; ++slot) {
-      const Extent line{index_at(parts.offsets, slot), index_at(parts.offsets, slot + 1)};
+      const Extent line{parts.offsets.index_at(slot), parts.offsets.index_at(slot + 1)};
       if (line.begin > line.end || line.end > entries) {
         fail(line.end > entries ? GrB_INDEX_OUT_OF_BOUNDS : GrB_INVALID_OBJECT,
              "line %" PRIu64 " runs from offset %" PRIu64 " to %" PRIu64 " in %" PRIu64 " entries",
@@ -113,26 +107,24 @@ void check(const Parts& parts, Trust trust) {
   if (trust == Trust::Nothing) check_bitmap_contents(parts, slots);
 }
 
-// The first `count` indices of an array, with 64 bits if `wide`.
-Buffer with_width(const TypedArray& array, Index count, bool wide) {
-  if (is_wide(array) == wide) return array.buffer;
-  return TypedArray{array.buffer, &builtin_type(TypeCode::UInt32), count}.as_indices("").buffer;
+// The array whose width the others are brought to. A lent one has to be converted again for each
+// call, so it comes first; otherwise it is the longest.
+const TypedArray& leading_array(const Parts& parts) {
+  for (const TypedArray* array : {&parts.indices, &parts.offsets, &parts.lines}) {
+    if (array->buffer.is_borrowed() && (array != &parts.lines || is_hyper(parts))) return *array;
+  }
+  return parts.indices;
 }
 
 PatternRef compressed_pattern(const Parts& parts) {
   Rows rows;
   rows.hyper = is_hyper(parts);
   rows.slots = slot_count(parts);
-  const Index entries = index_at(parts.offsets, rows.slots);
-  rows.wide = needs_wide(parts.nrows, parts.ncols, entries) || is_wide(parts.offsets) ||
-              is_wide(parts.indices) || (rows.hyper && is_wide(parts.lines));
-  if (rows.hyper) {
-    // A null array of ids would read as "not hypersparse".
-    rows.ids = parts.lines.buffer.data() != nullptr ? with_width(parts.lines, rows.slots, rows.wide)
-                                                    : Buffer(0);
-  }
-  rows.offsets = with_width(parts.offsets, rows.slots + 1, rows.wide);
-  rows.columns = with_width(parts.indices, entries, rows.wide);
+  const Index entries = parts.offsets.index_at(rows.slots);
+  rows.wide = needs_wide(parts.nrows, parts.ncols, entries) || leading_array(parts).is_wide();
+  if (rows.hyper) rows.ids = parts.lines.with_width(rows.wide, rows.slots);
+  rows.offsets = parts.offsets.with_width(rows.wide, rows.slots + 1);
+  rows.columns = parts.indices.with_width(rows.wide, entries);
   return Pattern::sparse(parts.line_count(), parts.line_length(), std::move(rows));
 }
 
@@ -162,6 +154,18 @@ PatternRef pattern_of(const Parts& parts) {
   }
 }
 
+// Puts sorted lines back in the jumbled arrays, whose addresses the program may have kept.
+void copy_back(const Content& sorted, const Content& jumbled) {
+  const Rows& to = jumbled.pattern->compressed();
+  const Rows from = sorted.pattern->compressed().with_width(to.wide);
+  const auto overwrite = [&](const Buffer& array, const Buffer& source, size_t size) {
+    if (array.same_as(source)) return;
+    std::copy_n(source.data(), jumbled.nvals() * size, const_cast<std::byte*>(array.data()));
+  };
+  overwrite(to.columns, from.columns, to.wide ? sizeof(uint64_t) : sizeof(uint32_t));
+  if (!jumbled.iso) overwrite(jumbled.values, sorted.values, jumbled.type->size);
+}
+
 }  // namespace
 
 Content assembled(const Parts& parts, Trust trust) {
@@ -175,7 +179,9 @@ Content assembled(const Parts& parts, Trust trust) {
     fail(GrB_INVALID_OBJECT, "%" PRIu64 " indices repeat within their lines",
          content.nvals() - sorted.nvals());
   }
-  return sorted;
+  if (!parts.given_up || sorted.nvals() != content.nvals()) return sorted;
+  copy_back(sorted, content);
+  return content;
 }
 
 }  // namespace bitgb

@@ -16,31 +16,6 @@ TypedArray bitmap_bytes(const Pattern& pattern) {
   return {std::move(bytes).buffer(), &builtin_type(TypeCode::Int8), places};
 }
 
-// Parts whose index and value buffers are still missing.
-Parts described(const Content& content) {
-  Parts parts{layout_of(content), content.nrows(), content.ncols(), content.nvals(), content.iso};
-  const Pattern& pattern = *content.pattern;
-  parts.values = {{}, content.type, content.iso ? 1 : pattern.value_slots()};
-  if (pattern.is_bitmap()) parts.present = bitmap_bytes(pattern);
-  if (!pattern.is_sparse()) return parts;
-
-  // The signs are those of SuiteSparse, since a program sees them as the types of vectors.
-  const Rows& rows = pattern.compressed();
-  const Type& index = builtin_type(rows.wide ? TypeCode::Int64 : TypeCode::Int32);
-  if (rows.hyper) parts.lines = {{}, &index, rows.slots};
-  parts.offsets = {
-      {}, &builtin_type(rows.wide ? TypeCode::UInt64 : TypeCode::UInt32), rows.slots + 1};
-  parts.indices = {{}, &index, parts.entries};
-  return parts;
-}
-
-void attach(Parts& parts, Rows rows, Buffer values) noexcept {
-  if (rows.hyper) parts.lines.buffer = std::move(rows.ids);
-  parts.offsets.buffer = std::move(rows.offsets);
-  parts.indices.buffer = std::move(rows.columns);
-  parts.values.buffer = std::move(values);
-}
-
 }  // namespace
 
 TypedArray TypedArray::cast_to(TypeCode code, const char* what) const {
@@ -60,6 +35,11 @@ TypedArray TypedArray::as_indices(const char* what) const {
   const Buffer wide =
       type->code == TypeCode::UInt64 ? buffer : cast_to(TypeCode::Int64, what).buffer;
   return {wide, &builtin_type(TypeCode::UInt64), count};
+}
+
+Buffer TypedArray::with_width(bool wide, Index length) const {
+  if (wide == is_wide()) return buffer;
+  return TypedArray{buffer, &offset_type(!wide), length}.cast_to(offset_type(wide).code, "").buffer;
 }
 
 Content TypedArray::as_vector() const {
@@ -86,40 +66,16 @@ Content laid_out(Content content, Layout layout) {
 }
 
 Parts parts_of(const Content& content) {
-  Parts parts = described(content);
-  attach(parts, content.pattern->is_sparse() ? content.pattern->compressed() : Rows{},
-         content.values);
-  return parts;
-}
+  Parts parts{layout_of(content), content.nrows(), content.ncols(), content.nvals(), content.iso};
+  const Pattern& pattern = *content.pattern;
+  parts.values = {content.values, content.type, content.iso ? 1 : pattern.value_slots()};
+  if (pattern.is_bitmap()) parts.present = bitmap_bytes(pattern);
+  if (!pattern.is_sparse()) return parts;
 
-Parts take_apart(Matrix& matrix, Layout layout, bool allow_iso) {
-  Content content = laid_out(matrix.read(), layout);
-  if (!allow_iso) content = without_iso(std::move(content));
-
-  // The matrix must let go of its arrays before they can be seen to have no other owner. A pattern
-  // that nobody else knows holds them meanwhile, so that a failure can put the value back.
-  Rows none;
-  Rows* rows = &none;
-  if (layout.is_compressed()) {
-    content.pattern = Pattern::sparse(content.pattern->rows(), content.pattern->cols(),
-                                      content.pattern->compressed().with_width(true));
-    rows = const_cast<Rows*>(&content.pattern->compressed());
-  }
-  Parts parts = described(content);
-  if (layout.sparsity == GxB_BITMAP) parts.present.buffer.prepare_release();
-  matrix.replace(Content::empty(matrix.type(), parts.nrows, parts.ncols, layout.by_col));
-  try {
-    if (rows->hyper) rows->ids.prepare_release();
-    if (layout.is_compressed()) {
-      rows->offsets.prepare_release();
-      rows->columns.prepare_release();
-    }
-    content.values.prepare_release();
-  } catch (const Error&) {
-    matrix.replace(std::move(content));
-    throw;
-  }
-  attach(parts, std::move(*rows), std::move(content.values));
+  const Rows& rows = pattern.compressed();
+  if (rows.hyper) parts.lines = {rows.ids, &index_type(rows.wide), rows.slots};
+  parts.offsets = {rows.offsets, &offset_type(rows.wide), rows.slots + 1};
+  parts.indices = {rows.columns, &index_type(rows.wide), parts.entries};
   return parts;
 }
 

@@ -3,6 +3,8 @@
 #include <cstring>
 
 #include "storage/convert.hpp"
+#include "storage/loan.hpp"
+#include "storage/ownership.hpp"
 
 namespace bitgb {
 namespace {
@@ -40,7 +42,13 @@ Index Matrix::nvals() const {
   if (const auto work = deferred()) {
     if (const std::optional<Index> known = work->nvals()) return *known;
   }
-  return read().nvals();
+  return held().nvals();
+}
+
+Content Matrix::read_loan() const { return reread(*given_, content_); }
+
+const std::byte* Matrix::find(Index row, Index col) const {
+  return access_ == Access::Lent ? find_in(*given_, row, col) : held().find(row, col);
 }
 
 void Matrix::finish() const {
@@ -48,14 +56,24 @@ void Matrix::finish() const {
   if (!unfinished_.load(std::memory_order_relaxed)) return;
   Content content = deferred_ != nullptr ? reoriented(deferred_->evaluate(), by_col_) : content_;
   if (!pending_.empty()) content = pending_.applied_to(content);
-  content_ = conformed(std::move(content), policy_);
-  deferred_.reset();
-  pending_.clear();
+  content = claimed(conformed(std::move(content), policy_));
+
+  // The old value is freed after the commit.
+  std::shared_ptr<const Deferred> evaluated;
+  PendingUpdates merged;
+  const CommitLock commit(this);
+  std::swap(content_, content);
+  std::swap(deferred_, evaluated);
+  std::swap(pending_, merged);
   unfinished_.store(false, std::memory_order_release);
 }
 
 void Matrix::store(Content content) {
-  replace(conformed(reoriented(std::move(content), by_col_), policy_));
+  replace(claimed(conformed(reoriented(std::move(content), by_col_), policy_)));
+}
+
+Content Matrix::claimed(Content content) const {
+  return with_own_arrays(std::move(content), content_, data_arena_);
 }
 
 void Matrix::replace(Content content) noexcept {
@@ -65,6 +83,9 @@ void Matrix::replace(Content content) noexcept {
   by_col_ = content.by_col;
   content_ = std::move(content);
   mirror_.reset();
+  given_.reset();
+  access_ = Access::Own;
+  wanted_widths_ = with_defaults(index_hints_);
   if (!unfinished_.load(std::memory_order_relaxed)) return;
   deferred_.reset();
   pending_.clear();
@@ -72,38 +93,77 @@ void Matrix::replace(Content content) noexcept {
 }
 
 void Matrix::clear() {
-  if (!is_unfinished() && content_.nvals() == 0) return;
+  if (!is_unfinished() && content_.nvals() == 0 && !is_read_only()) return;
   store(Content::empty(*type_, nrows_, ncols_, by_col_));
 }
 
+void Matrix::load(Loaded loaded) noexcept {
+  replace(std::move(loaded.content));
+  given_ = std::move(loaded.arrays);
+  access_ = loaded.access;
+  for (size_t array = 0; array < wanted_widths_.size(); ++array) {
+    if (loaded.widths[array] != 0) wanted_widths_[array] = loaded.widths[array];
+  }
+}
+
+void Matrix::take_over(Matrix& other) {
+  load({other.held(), other.given_, other.access_});
+  policy_ = other.policy_;
+  data_arena_ = other.data_arena_;
+  copy_widths(other);
+}
+
+void Matrix::set_data_arena(int arena) {
+  require_arena(arena);
+  if (arena == data_arena_) return;
+  if (!is_read_only()) {
+    content_ = with_own_arrays(held(), {}, arena);
+    mirror_.reset();
+    given_.reset();
+  }
+  data_arena_ = static_cast<uint8_t>(arena);
+}
+
+void Matrix::set_index_hint(size_t array, uint8_t bits) {
+  index_hints_[array] = bits;
+  if (bits != 0) wanted_widths_[array] = bits;
+}
+
+void Matrix::copy_widths(const Matrix& other) {
+  index_hints_ = other.index_hints_;
+  wanted_widths_ = other.wanted_widths_;
+}
+
 Content& Matrix::edit() {
-  read();
+  held();
   mirror_.reset();
   return content_;
 }
 
 void Matrix::settle() noexcept {
   // The next reader converts, so that a run of changes near a threshold pays once.
-  if (!content_.pattern->is_tiles_only() &&
-      wanted_sparsity(*content_.pattern, policy_) != sparsity_status(*content_.pattern)) {
+  const Pattern& pattern = *content_.pattern;
+  if ((!pattern.is_tiles_only() && wanted_sparsity(pattern, policy_) != sparsity_status(pattern)) ||
+      (data_arena_ != 0 && !has_own_arrays(content_, content_, data_arena_))) {
     unfinished_.store(true, std::memory_order_relaxed);
   }
 }
 
 void Matrix::set_policy(const FormatPolicy& policy) {
   // Deferred work follows the policy when it is evaluated.
-  if (deferred_ == nullptr) content_ = conformed(read(), policy);
+  if (deferred_ == nullptr) content_ = claimed(conformed(held(), policy));
   policy_ = policy;
 }
 
 void Matrix::set_by_col(bool by_col) {
-  if (by_col != by_col_) replace(conformed(reoriented(read(), by_col), policy_));
+  if (by_col != by_col_) replace(claimed(conformed(reoriented(held(), by_col), policy_)));
 }
 
 bool Matrix::set_in_place(Index row, Index col, const void* value) {
   if (!pending_.empty() || content_.pattern->is_tiles_only()) return false;
   if (const std::optional<Index> position = content_.pattern->find(row, col)) {
     write_value(content_, *position, value);
+    if (data_arena_ != 0) settle();
     return true;
   }
   if (!content_.pattern->is_bitmap()) return false;
@@ -121,6 +181,7 @@ bool Matrix::set_in_place(Index row, Index col, const void* value) {
 }
 
 void Matrix::log_update(Index row, Index col, const void* value) {
+  if (pending_.empty()) wanted_widths_ = with_defaults(index_hints_);
   pending_.add(content_, row, col, value);
   unfinished_.store(true, std::memory_order_relaxed);
 }
@@ -148,6 +209,8 @@ void Matrix::remove_element(Index row, Index col) {
 void Matrix::defer(std::shared_ptr<const Deferred> work) noexcept {
   deferred_ = std::move(work);
   content_ = {};
+  given_.reset();
+  wanted_widths_ = with_defaults(index_hints_);
   pending_.clear();
   mirror_.reset();
   unfinished_.store(true, std::memory_order_relaxed);
@@ -165,6 +228,7 @@ std::shared_ptr<const Deferred> Matrix::mirror() const {
 }
 
 void Matrix::set_mirror(std::shared_ptr<const Deferred> mirror) const {
+  if (access_ == Access::Lent) return;
   const std::lock_guard lock(mutex_);
   mirror_ = std::move(mirror);
 }

@@ -5,11 +5,12 @@
 
 #include <atomic>
 #include <memory>
-#include <mutex>
 
 #include "storage/content.hpp"
 #include "storage/format_policy.hpp"
+#include "storage/index_widths.hpp"
 #include "storage/pending.hpp"
+#include "support/fork.hpp"
 #include "support/object.hpp"
 
 namespace bitgb {
@@ -22,6 +23,25 @@ class Deferred {
   virtual Content evaluate() const = 0;
   // If it is known without evaluating.
   virtual std::optional<Index> nvals() const { return std::nullopt; }
+};
+
+struct Parts;
+
+// How a matrix stands to the arrays that a program gave it.
+enum class Access : uint8_t {
+  Own,
+  Lent,       // read where they are, at every call; the matrix cannot change
+  CopyOfLent  // the same, but jumbled lines had to be sorted in a copy
+};
+
+// A value made from a program's arrays: see handover.hpp.
+struct Loaded {
+  Content content;
+  // Of a loan, all the arrays as they came. Otherwise those that the content could not use, such
+  // as a bitmap's bytes, which are kept to be filled and given back. May be null.
+  std::shared_ptr<const Parts> arrays{};
+  Access access = Access::Own;
+  IndexWidths widths{};  // of the index arrays that came
 };
 
 class Matrix : public Object {
@@ -38,22 +58,48 @@ class Matrix : public Object {
   const FormatPolicy& policy() const { return policy_; }
   Index nvals() const;
 
-  // Merges pending updates and evaluates deferred work first. Valid until the matrix changes.
-  const Content& read() const {
+  // The value, as an operation's input. Merges pending updates and evaluates deferred work first.
+  Content read() const { return access_ == Access::Lent ? read_loan() : held(); }
+  // The same without a copy, valid until the matrix changes. Of a matrix on lent arrays it tells
+  // only the type and the format, so it is for outputs, and for looks at those.
+  const Content& held() const {
     if (unfinished_.load(std::memory_order_acquire)) finish();
     return content_;
   }
   bool is_unfinished() const { return unfinished_.load(std::memory_order_acquire); }
+  // Null if the entry is absent. Valid until the matrix changes.
+  const std::byte* find(Index row, Index col) const;
 
   // Takes a new value, in this matrix's orientation and in a format that its policy allows.
   // On failure the old value stays.
   void store(Content content);
-  // Takes a new value as it is, with its type, dimensions, orientation and format.
+  // The content on arrays that this matrix may keep (ownership.hpp).
+  Content claimed(Content content) const;
+  // Takes a claimed value as it is, with its type, dimensions, orientation and format.
   void replace(Content content) noexcept;
   void clear();
 
+  // The same for a value made from a program's arrays.
+  void load(Loaded loaded) noexcept;
+  // Takes over all that another matrix has, but not its name or its header's arena.
+  void take_over(Matrix& other);
+  const Parts* given_arrays() const { return given_.get(); }
+  Access access() const { return access_; }
+  bool is_read_only() const { return access_ != Access::Own; }
+
+  int data_arena() const { return data_arena_; }
+  // Moves the arrays there, except lent ones.
+  void set_data_arena(int arena);
+
+  const IndexWidths& index_hints() const { return index_hints_; }
+  void set_index_hint(size_t array, uint8_t bits);
+  // For a duplicate.
+  void copy_widths(const Matrix& other);
+  // What a program is to see where the indices fit: as last loaded, hinted or computed.
+  const IndexWidths& wanted_widths() const { return wanted_widths_; }
+
   // For changes in place, which must leave the old value if they fail, and keep the type and
-  // the dimensions. Call settle() afterwards to let the format follow.
+  // the dimensions. Call settle() afterwards to let the format and the arena follow.
   Content& edit();
   void settle() noexcept;
 
@@ -76,6 +122,7 @@ class Matrix : public Object {
 
  private:
   void finish() const;
+  Content read_loan() const;
   bool set_in_place(Index row, Index col, const void* value);
   void log_update(Index row, Index col, const void* value);
 
@@ -84,10 +131,15 @@ class Matrix : public Object {
   Index nrows_;
   Index ncols_;
   bool by_col_;
+  Access access_ = Access::Own;
+  uint8_t data_arena_ = 0;
+  IndexWidths index_hints_{};
+  IndexWidths wanted_widths_ = with_defaults({});
   FormatPolicy policy_;
+  std::shared_ptr<const Parts> given_;
 
   mutable std::atomic<bool> unfinished_{false};
-  mutable std::mutex mutex_;  // held by a reader that changes the members below
+  mutable BuildMutex mutex_;  // held by a reader that changes the members below
   mutable Content content_;
   mutable std::shared_ptr<const Deferred> deferred_;
   mutable PendingUpdates pending_;

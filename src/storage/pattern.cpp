@@ -21,10 +21,12 @@ PatternRef Pattern::empty(Index rows, Index cols) {
                 }));
 }
 
-PatternRef Pattern::sparse(Index rows, Index cols, Rows compressed) {
+std::shared_ptr<Pattern> Pattern::sparse(Index rows, Index cols, Rows compressed) {
   // A view tells hypersparse rows by their ids, so those must exist even when there are none.
   if (compressed.hyper && compressed.ids.data() == nullptr) compressed.ids = Buffer(0);
   auto pattern = bitgb::make_shared<Pattern>(Format::Sparse, rows, cols, compressed.entries());
+  pattern->is_callers_ = compressed.ids.is_callers() || compressed.offsets.is_callers() ||
+                         compressed.columns.is_callers();
   pattern->compressed_ = std::move(compressed);
   pattern->has_rows_.store(true, std::memory_order_relaxed);
   return pattern;
@@ -45,6 +47,13 @@ PatternRef Pattern::bitmap(Index rows, Index cols, Array<Word> bits, Index entri
 
 PatternRef Pattern::full(Index rows, Index cols) {
   return bitgb::make_shared<Pattern>(Format::Full, rows, cols, saturated_area(rows, cols));
+}
+
+std::shared_ptr<Pattern> Pattern::bare_copy() const {
+  if (is_sparse()) return sparse(rows_, cols_, compressed());
+  auto pattern = bitgb::make_shared<Pattern>(format_, rows_, cols_, entries_);
+  pattern->bits_ = bits_;
+  return pattern;
 }
 
 Pattern::~Pattern() { drop_views(); }

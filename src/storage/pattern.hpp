@@ -36,7 +36,7 @@ constexpr Index saturated_area(Index rows, Index cols) {
 class Pattern {
  public:
   static PatternRef empty(Index rows, Index cols);
-  static PatternRef sparse(Index rows, Index cols, Rows compressed);
+  static std::shared_ptr<Pattern> sparse(Index rows, Index cols, Rows compressed);
   static PatternRef tiled(Tiles tiles);
   static PatternRef bitmap(Index rows, Index cols, Array<Word> bits, Index entries);
   static PatternRef full(Index rows, Index cols);
@@ -69,6 +69,12 @@ class Pattern {
   const Word* bits() const { return bits_.data(); }
   const Array<Word>& bit_array() const { return bits_; }
 
+  // Whether it is part of a matrix whose arrays came from a program. Nothing else may keep it.
+  bool is_callers() const { return is_callers_; }
+  void mark_as_callers() { is_callers_ = true; }
+  // The same entries on the same arrays, in a new object with no views and no mark.
+  std::shared_ptr<Pattern> bare_copy() const;
+
   // The position of an entry's value.
   std::optional<Index> find(Index row, Index col) const;
 
@@ -86,6 +92,7 @@ class Pattern {
   void expand_tiles() const;
 
   Format format_;
+  bool is_callers_ = false;
   mutable std::atomic<bool> has_rows_{false};
   Index rows_;
   Index cols_;

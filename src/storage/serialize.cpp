@@ -16,11 +16,6 @@ constexpr size_t kFewestBytesToCompress = 256;
 
 const char* or_empty(const char* text) { return text != nullptr ? text : ""; }
 
-// Such a blob is for readers before version 10, which take hints for a bad sparsity control.
-bool wants_wide(const BlobSettings& settings) {
-  return std::ranges::max(settings.index_hints) == 64;
-}
-
 // The absent slots of a bitmap may hold anything that was once in the program's memory.
 Buffer present_values_only(const Content& content) {
   const size_t size = content.type->size;
@@ -63,7 +58,8 @@ Header header_of(const Content& content, const BlobSettings& settings) {
   for (size_t rank = 0; rank < kIndexArrays.size(); ++rank) {
     const uint32_t hint = settings.index_hints[index_role(kIndexArrays[rank], content.by_col)];
     header.encoding |= uint32_t{narrow} << width_shift(rank);
-    if (!wants_wide(settings)) header.control |= hint / 32 << hint_shift(rank);
+    // Readers before version 10 take hints for a bad sparsity control.
+    if (!settings.wide) header.control |= hint / 32 << hint_shift(rank);
   }
   return header;
 }
@@ -82,7 +78,7 @@ Content blob::in_usual_form(Content content, bool always_wide) {
 }
 
 BlobWriter::BlobWriter(const Content& content, const BlobSettings& settings, int method)
-    : content_(in_usual_form(content, wants_wide(settings))),
+    : content_(in_usual_form(content, settings.wide)),
       parts_(parts_of(content_)),
       header_(header_of(content_, settings)),
       name_(or_empty(settings.name)) {

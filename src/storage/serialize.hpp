@@ -3,14 +3,16 @@
 
 #include "storage/blob_format.hpp"
 #include "storage/compression.hpp"
+#include "storage/index_widths.hpp"
 
 namespace bitgb {
 
 // What a blob keeps of a matrix besides its value.
 struct BlobSettings {
   FormatPolicy policy;
-  std::array<uint8_t, 3> index_hints{};  // of offsets, row indices and column indices: 0, 32 or 64
+  IndexWidths index_hints{};
   const char* name = nullptr;
+  bool wide = false;  // write 64-bit indices, as readers before version 10 need
 };
 
 class BlobWriter {

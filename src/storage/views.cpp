@@ -68,6 +68,11 @@ const RowProfile& row_profile_of(const Pattern& pattern) {
   return pattern.views().row_profile.get([&] { return profile_rows(pattern.compressed()); });
 }
 
+const Rows& wide_rows_of(const Pattern& pattern) {
+  const Rows& rows = pattern.compressed();
+  return rows.wide ? rows : pattern.views().wide_rows.get([&] { return rows.with_width(true); });
+}
+
 PatternRef sparse_pattern(const PatternRef& pattern) {
   if (pattern->is_sparse()) return pattern;
   return pattern->views().sparse.get([&] { return compress_pattern(*pattern); });

@@ -3,11 +3,11 @@
 
 #include <array>
 #include <atomic>
-#include <mutex>
 
 #include "storage/pattern.hpp"
 #include "storage/slices.hpp"
 #include "storage/tiles.hpp"
+#include "support/fork.hpp"
 
 namespace bitgb {
 
@@ -30,7 +30,7 @@ class Lazy {
 
  private:
   std::atomic<bool> ready_{false};
-  std::mutex mutex_;
+  BuildMutex mutex_;
   T value_{};
 };
 
@@ -47,6 +47,7 @@ struct PatternViews {
   std::array<Lazy<Index>, 4> estimated_tiles;
   Lazy<Slices> slices;
   Lazy<RowProfile> row_profile;
+  Lazy<Rows> wide_rows;        // for iterators that read only 64-bit indices
   Lazy<PatternRef> sparse;     // of a bitmap or full pattern
   Lazy<PatternRef> transpose;  // null if the pattern is its own
 
@@ -56,10 +57,10 @@ struct PatternViews {
   std::atomic<float> forgone_by_transpose{0};
   std::atomic<float> spent_unsampled{0};  // on CSR, before tiles were considered
 
-  std::mutex mutex;  // guards the members below
+  BuildMutex mutex;  // guards the members below
   BooleanSplit split;
   std::shared_ptr<void> device;  // the GPU's copy, opaque here
-  std::mutex expansion;          // held while tiles are expanded to rows
+  BuildMutex expansion;          // held while tiles are expanded to rows
 };
 
 // Tiles of a sparse pattern for which can_tile holds, packed on first use.
@@ -77,6 +78,9 @@ const Slices& slices_of(const Pattern& pattern);
 // Null if they have not been cut.
 const Slices* held_slices(const Pattern& pattern);
 const RowProfile& row_profile_of(const Pattern& pattern);
+
+// The rows of a sparse pattern with 64-bit indices, which live as long as it does.
+const Rows& wide_rows_of(const Pattern& pattern);
 
 // The pattern itself if it is sparse.
 PatternRef sparse_pattern(const PatternRef& pattern);

@@ -17,50 +17,56 @@ constexpr size_t kBytesPerUnitOfWork = 16;
 
 Buffer::Buffer(Kind kind, size_t inline_bytes) {
   auto* memory = static_cast<std::byte*>(allocate(sizeof(Block) + inline_bytes));
-  block_ = new (memory) Block{{1}, kind, memory + sizeof(Block), inline_bytes};
+  block_ = new (memory) Block{{1}, kind, 0, memory + sizeof(Block), inline_bytes};
 }
 
-Buffer Buffer::separate(size_t bytes, void* (*obtain)(size_t)) {
-  Buffer buffer(Kind::Inline, 0);
-  buffer.block_->data = static_cast<std::byte*>(obtain(bytes));
-  buffer.block_->bytes = bytes;
-  buffer.block_->kind = Kind::Separate;
-  return buffer;
+// The header is allocated before the data, so that nothing can fail between the data and its owner.
+Buffer&& Buffer::holding(void* data, size_t bytes, Kind kind, int arena) && {
+  block_->data = static_cast<std::byte*>(data);
+  block_->bytes = bytes;
+  block_->kind = kind;
+  block_->arena = static_cast<uint8_t>(arena);
+  return std::move(*this);
+}
+
+Buffer Buffer::separate(size_t bytes, int arena) {
+  return Buffer(Kind::Inline, 0).holding(allocate(bytes, arena), bytes, Kind::Separate, arena);
 }
 
 Buffer::Buffer(size_t bytes)
-    : Buffer(bytes <= kInlineBytes ? Buffer(Kind::Inline, bytes) : separate(bytes, allocate)) {}
+    : Buffer(bytes <= kInlineBytes ? Buffer(Kind::Inline, bytes) : separate(bytes, 0)) {}
 
 Buffer Buffer::zeroed(size_t bytes) {
-  if (bytes > kInlineBytes) return separate(bytes, allocate_zeroed);
+  if (bytes > kInlineBytes)
+    return Buffer(Kind::Inline, 0).holding(allocate_zeroed(bytes), bytes, Kind::Separate, 0);
   Buffer buffer(Kind::Inline, bytes);
   std::memset(buffer.block_->data, 0, bytes);
   return buffer;
 }
 
-Buffer Buffer::copy_of(const void* data, size_t bytes) {
-  Buffer buffer(bytes);
-  parallel_ranges(bytes, bytes / kBytesPerUnitOfWork, [&](Index begin, Index end) {
-    std::memcpy(buffer.block_->data + begin, static_cast<const std::byte*>(data) + begin,
-                end - begin);
+void Buffer::fill_from(const void* data) {
+  parallel_ranges(size(), size() / kBytesPerUnitOfWork, [&](Index begin, Index end) {
+    std::memcpy(block_->data + begin, static_cast<const std::byte*>(data) + begin, end - begin);
   });
+}
+
+Buffer Buffer::copy_of(const void* data, size_t bytes, int arena) {
+  Buffer buffer = arena == 0 ? Buffer(bytes) : separate(bytes, arena);
+  buffer.fill_from(data);
   return buffer;
 }
 
-Buffer Buffer::borrow(const void* data, size_t bytes) {
-  Buffer buffer(Kind::Borrowed, 0);
-  buffer.block_->data = static_cast<std::byte*>(const_cast<void*>(data));
-  buffer.block_->bytes = bytes;
-  return buffer;
+Buffer Buffer::borrow(const void* data, size_t bytes, int arena) {
+  return Buffer(Kind::Inline, 0).holding(const_cast<void*>(data), bytes, Kind::Borrowed, arena);
 }
 
 void Buffer::adopt() const noexcept {
-  if (is_borrowed()) block_->kind = Kind::Separate;
+  if (is_borrowed()) block_->kind = Kind::Adopted;
 }
 
 void Buffer::truncate(size_t bytes) noexcept {
   if (block_ == nullptr || bytes >= block_->bytes) return;
-  if (block_->kind == Kind::Separate && is_exclusive() && bytes < block_->bytes / 4 * 3) {
+  if (can_reallocate() && bytes < block_->bytes / 4 * 3) {
     block_->data = static_cast<std::byte*>(shrink_allocation(block_->data, bytes));
   }
   block_->bytes = bytes;
@@ -68,7 +74,7 @@ void Buffer::truncate(size_t bytes) noexcept {
 
 void Buffer::extend(size_t bytes) {
   if (bytes <= size()) return;
-  if (is_exclusive() && block_->kind == Kind::Separate) {
+  if (can_reallocate()) {
     block_->data = static_cast<std::byte*>(grow_allocation(block_->data, size(), bytes));
     block_->bytes = bytes;
     return;
@@ -78,10 +84,10 @@ void Buffer::extend(size_t bytes) {
   *this = std::move(longer);
 }
 
-void Buffer::prepare_release() {
-  if (is_exclusive() && block_->kind == Kind::Separate) return;
-  Buffer copy = separate(size(), allocate);
-  if (size() != 0) std::memcpy(copy.block_->data, data(), size());
+void Buffer::prepare_release(int wanted_arena) {
+  if (is_exclusive() && block_->kind != Kind::Inline && arena() == wanted_arena) return;
+  Buffer copy = separate(size(), wanted_arena);
+  copy.fill_from(data());
   *this = std::move(copy);
 }
 
@@ -93,7 +99,8 @@ void* Buffer::release() noexcept {
 
 void Buffer::let_go() noexcept {
   if (block_->owners.fetch_sub(1, std::memory_order_acq_rel) != 1) return;
-  if (block_->kind == Kind::Separate) deallocate(block_->data);
+  if (block_->kind == Kind::Separate || block_->kind == Kind::Adopted)
+    deallocate(block_->data, block_->arena);
   deallocate(block_);
 }
 

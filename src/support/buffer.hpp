@@ -15,9 +15,9 @@ class Buffer {
   Buffer() = default;
   explicit Buffer(size_t bytes);  // uninitialised
   static Buffer zeroed(size_t bytes);
-  static Buffer copy_of(const void* data, size_t bytes);
+  static Buffer copy_of(const void* data, size_t bytes, int arena = 0);
   // A caller's array, never written or freed here. Nothing may be read past its end.
-  static Buffer borrow(const void* data, size_t bytes);
+  static Buffer borrow(const void* data, size_t bytes, int arena = 0);
   // Takes over a borrowed array, for all sharers: it is now ours to write and to free. Adopting
   // in two steps lets an import fail at any point and leave the caller its arrays.
   void adopt() const noexcept;
@@ -55,6 +55,9 @@ class Buffer {
   }
 
   bool is_borrowed() const { return block_ != nullptr && block_->kind == Kind::Borrowed; }
+  // Borrowed or adopted: the program may have kept the address, and expects it back.
+  bool is_callers() const { return block_ != nullptr && block_->kind >= Kind::Adopted; }
+  int arena() const { return block_ != nullptr ? block_->arena : 0; }
   // Whether edit() would write in place.
   bool is_exclusive() const {
     return block_ != nullptr && !is_borrowed() &&
@@ -68,20 +71,27 @@ class Buffer {
   void extend(size_t bytes);
 
   // Handing over to a caller takes two steps too: the first may copy, the second cannot fail.
-  void prepare_release();
+  // The caller will free the array in that arena.
+  void prepare_release(int arena);
   [[nodiscard]] void* release() noexcept;
 
  private:
-  enum class Kind : uint32_t { Inline, Separate, Borrowed };
+  enum class Kind : uint8_t { Inline, Separate, Adopted, Borrowed };
   struct alignas(16) Block {
     std::atomic<uint32_t> owners;
     Kind kind;
+    uint8_t arena;  // of the data; the block itself is in arena 0
     std::byte* data;
     size_t bytes;
   };
 
   Buffer(Kind kind, size_t inline_bytes);
-  static Buffer separate(size_t bytes, void* (*obtain)(size_t));
+  static Buffer separate(size_t bytes, int arena);
+  Buffer&& holding(void* data, size_t bytes, Kind kind, int arena) &&;
+  bool can_reallocate() const {
+    return is_exclusive() && block_->kind == Kind::Separate && arena() == 0;
+  }
+  void fill_from(const void* data);
   void let_go() noexcept;
 
   Block* block_ = nullptr;

@@ -28,6 +28,7 @@ struct Object {
   bool predefined = false;
   const char* name = nullptr;  // GrB_NAME; allocated unless the object is predefined
   char* error = nullptr;       // what GrB_error gives; allocated
+  int header_arena = 0;        // where the object itself lives; its strings are in arena 0
 };
 
 }  // namespace bitgb

@@ -17,6 +17,8 @@ namespace {
 ThreadLimits world;
 thread_local const ThreadLimits* engaged = nullptr;
 thread_local bool inside_task = false;
+thread_local bool has_led_a_team = false;
+std::atomic<bool> forbidden{false};
 
 // ThreadSanitizer cannot see the fork and join inside libgomp.
 void hand_over([[maybe_unused]] void* token) {
@@ -72,6 +74,7 @@ void work_in(Team& team) {
 }
 
 [[gnu::no_sanitize_thread]] void fork_and_join(Team& team, int threads) {
+  has_led_a_team = true;
   hand_over(&team.tasks);
 #pragma omp parallel num_threads(threads)
   work_in(team);
@@ -82,19 +85,29 @@ void work_in(Team& team) {
 
 ThreadLimits& world_thread_limits() { return world; }
 const ThreadLimits*& engaged_thread_limits() { return engaged; }
+const ThreadLimits& thread_limits() { return engaged != nullptr ? *engaged : world; }
 int default_thread_count() { return omp_get_max_threads(); }
 
+void forbid_threads() noexcept {
+  forbidden = true;
+  world.threads = 1;
+  // The program's own parallel regions on this thread would wait for the team that we left behind.
+  if (has_led_a_team) omp_set_max_active_levels(0);
+}
+
+bool threads_are_forbidden() { return forbidden.load(std::memory_order_relaxed); }
+
 int threads_for(Index work) {
-  const ThreadLimits& limits = engaged != nullptr ? *engaged : world;
+  const ThreadLimits& limits = thread_limits();
   const double chunk = std::max(limits.chunk.load(std::memory_order_relaxed), 1.0);
   const auto amount = static_cast<double>(work);
-  if (amount < chunk || inside_task) return 1;
+  if (amount < chunk || inside_task || threads_are_forbidden()) return 1;
   const double most = std::max(limits.threads.load(std::memory_order_relaxed), 1);
   return static_cast<int>(std::min(most, 1 + amount / chunk));
 }
 
 void run_tasks(size_t tasks, int threads, FunctionRef<void(size_t, int)> run) {
-  if (threads <= 1 || tasks <= 1 || inside_task) {
+  if (threads <= 1 || tasks <= 1 || inside_task || threads_are_forbidden()) {
     for (size_t task = 0; task < tasks; ++task) run(task, 0);
     return;
   }

@@ -15,12 +15,21 @@ inline constexpr double kDefaultChunk = 64 * 1024;
 struct ThreadLimits {
   std::atomic<int> threads{1};
   std::atomic<double> chunk{kDefaultChunk};  // work that earns one more thread
+  std::atomic<int> header_arena{0};          // where new objects go
+  std::atomic<int> data_arena{0};
 };
 
 ThreadLimits& world_thread_limits();
 // The limits that the calling thread has engaged, or null for the world's.
 const ThreadLimits*& engaged_thread_limits();
+// Those that apply to the calling thread.
+const ThreadLimits& thread_limits();
 int default_thread_count();
+
+// For the child of a fork, where OpenMP would wait for ever on its parent's threads: from now on
+// every call runs on its caller's thread.
+void forbid_threads() noexcept;
+bool threads_are_forbidden();
 
 // At least 1, and always 1 inside run_tasks.
 int threads_for(Index work);

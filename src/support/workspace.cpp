@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <mutex>
+
+#include "support/fork.hpp"
 
 namespace bitgb {
 namespace {
@@ -19,11 +20,10 @@ using Pool = std::array<Idle, 8>;
 // Beyond this a block is freed: work on that scale hardly notices a fresh allocation.
 constexpr size_t kLargestIdleBytes = size_t{256} << 20;
 
-std::mutex pool_mutex;
 std::array<Pool, 2> pools;
 
 Idle take_best_fit(Pool& pool, size_t bytes) {
-  const std::lock_guard lock(pool_mutex);
+  const CommitLock lock(&pool);
   Idle* best = nullptr;
   for (Idle& idle : pool) {
     if (idle.data == nullptr || idle.bytes < bytes) continue;
@@ -34,7 +34,7 @@ Idle take_best_fit(Pool& pool, size_t bytes) {
 
 // Returns the block that the pool has no room for.
 Idle put_back(Pool& pool, Idle block) {
-  const std::lock_guard lock(pool_mutex);
+  const CommitLock lock(&pool);
   Idle& smallest = *std::ranges::min_element(pool, {}, &Idle::bytes);
   return smallest.bytes < block.bytes ? std::exchange(smallest, block) : block;
 }
@@ -67,9 +67,8 @@ void Workspace::swap(Workspace& other) noexcept {
 }
 
 void release_workspaces() noexcept {
-  const std::lock_guard lock(pool_mutex);
   for (Pool& pool : pools) {
-    for (Idle& idle : pool) deallocate(std::exchange(idle, {}).data);
+    while (void* block = take_best_fit(pool, 0).data) deallocate(block);
   }
 }
 

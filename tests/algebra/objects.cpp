@@ -96,13 +96,12 @@ TEST_CASE("a monoid on a built-in operator gains its terminal value") {
   CHECK(value_of<int8_t>(scalar) == -1);
 }
 
-TEST_CASE("a function, a size and the default arena are required") {
+TEST_CASE("a function, a size and an open arena are required") {
   Type type;
   UnaryOp op;
   RETURNS(GrB_NULL_POINTER, GrB_UnaryOp_new(op.out(), nullptr, GrB_BOOL, GrB_BOOL));
   RETURNS(GrB_INVALID_VALUE, GrB_Type_new(type.out(), 0));
-  RETURNS(GrB_NOT_IMPLEMENTED, GxB_Type_new_arena(type.out(), 4, nullptr, nullptr, 2));
-  RETURNS(GrB_NOT_IMPLEMENTED, GxB_arena_init(2, malloc, nullptr, nullptr, free));
+  RETURNS(GrB_INVALID_VALUE, GxB_Type_new_arena(type.out(), 4, nullptr, nullptr, 2));
   OK(GxB_Type_new_arena(type.out(), 4, nullptr, nullptr, 0));
 }
 

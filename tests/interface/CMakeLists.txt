@@ -1,12 +1,26 @@
+# A client of version 9 is known by the library that it was linked to. An empty one stands in for it.
+file(CONFIGURE OUTPUT empty.c CONTENT "typedef int nothing;\n")
+add_library(graphblas_9 SHARED ${CMAKE_CURRENT_BINARY_DIR}/empty.c)
+set_target_properties(graphblas_9 PROPERTIES OUTPUT_NAME graphblas-empty SOVERSION 9)
+add_library(version_9_client SHARED version_9_client.c)
+target_include_directories(version_9_client PRIVATE .. ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(version_9_client PRIVATE graphblas_9)
+
 bitgb_add_test(
   interface
+  arena_test.cpp
   boundary_test.cpp
   container_test.cpp
+  fork_test.cpp
+  hints_test.cpp
   import_test.cpp
   iterator_test.cpp
   lists_test.cpp
+  loan_test.cpp
+  older_clients_test.cpp
   pack_test.cpp
-  LIBRARIES bitgb_model)
+  LIBRARIES bitgb_model version_9_client)
+target_compile_definitions(test_interface PRIVATE BITGB_TEST_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
 
 add_executable(test_generic_forms generic_forms.c)
 target_compile_options(test_generic_forms PRIVATE -pedantic)

@@ -1,4 +1,4 @@
-// Handle checks, error texts and arenas.
+// Handle checks and error texts.
 #include <stdexcept>
 
 #include "interface/support.hpp"
@@ -76,18 +76,6 @@ TEST_CASE("an exception from a user's function becomes GrB_PANIC") {
   const test::Vector v = model::make_vector(model::vector(Type::Int32, {1, 2}));
   RETURNS(GrB_PANIC, GrB_Vector_apply(v, nullptr, nullptr, op, v, nullptr));
   CHECK(mentions(test::error_text(v), "my fault"));
-}
-
-TEST_CASE("only the default arena exists") {
-  test::Matrix A;
-  RETURNS(GrB_NOT_IMPLEMENTED, GxB_Matrix_new_arena(A.out(), GrB_BOOL, 1, 1, 0, 1));
-  CHECK(mentions(test::error_text(A), "arena 1"));
-  RETURNS(GrB_INVALID_VALUE, GxB_Matrix_new_arena(A.out(), GrB_BOOL, 1, 1, GxB_NARENAS, 0));
-  OK(GxB_Matrix_new_arena(A.out(), GrB_BOOL, 1, 1, 0, 0));
-  GrB_Matrix same = A;
-  OK(GxB_Matrix_set_arenas(&same, 0, 0));
-  RETURNS(GrB_NOT_IMPLEMENTED, GxB_Matrix_set_arenas(&same, 2, 0));
-  CHECK(same == A.get());
 }
 
 TEST_CASE("a duplicate has the name and the format controls of its original") {

@@ -3,27 +3,10 @@
 
 using model::none;
 using model::Type;
+using test::lend;
+using test::Unloaded;
 
 namespace {
-
-template <class T>
-void lend(GrB_Vector v, GrB_Type type, std::vector<T>& values) {
-  void* data = values.data();
-  OK(GxB_Vector_load(v, &data, type, values.size(), values.size() * sizeof(T), GxB_IS_READONLY,
-                     nullptr));
-}
-
-struct Unloaded {
-  void* data = nullptr;
-  GrB_Type type = nullptr;
-  uint64_t count = 0;
-  uint64_t bytes = 0;
-  int handling = -1;
-
-  GrB_Info from(GrB_Vector v) {
-    return GxB_Vector_unload(v, &data, &type, &count, &bytes, &handling, nullptr);
-  }
-};
 
 // A 2x3 matrix whose arrays stay the caller's, with indices of two widths.
 struct LentMatrix {
@@ -152,8 +135,8 @@ TEST_CASE("a loaded array is adopted, and unloaded without a copy") {
   const test::Vector v = test::new_vector(GrB_BOOL, 10);
   RETURNS(GrB_INVALID_VALUE,
           GxB_Vector_load(v, block.untyped(), GrB_INT32, 4, block.bytes, GrB_DEFAULT, nullptr));
-  RETURNS(GrB_NOT_IMPLEMENTED,
-          GxB_Vector_load(v, block.untyped(), GrB_INT32, 3, block.bytes, GrB_DEFAULT + 1, nullptr));
+  RETURNS(GrB_INVALID_VALUE,
+          GxB_Vector_load(v, block.untyped(), GrB_INT32, 3, block.bytes, GrB_DEFAULT - 1, nullptr));
   OK(GxB_Vector_load(v, block.untyped(), GrB_INT32, 3, block.bytes, GrB_DEFAULT, nullptr));
   CHECK(block.data == nullptr);
   model::expect(v, model::vector(Type::Int32, {4, 5, 6}));
@@ -164,4 +147,70 @@ TEST_CASE("a loaded array is adopted, and unloaded without a copy") {
   CHECK((back.data == address && back.type == GrB_INT32 && back.handling == GrB_DEFAULT));
   model::expect(v, model::Dense(Type::Int32, 0, 1));
   RETURNS(GrB_INVALID_OBJECT, back.from(test::new_vector(GrB_BOOL, 10)));
+}
+
+TEST_CASE("loaded arrays of mixed widths come back as they came, with their spare room") {
+  const auto check = []<class Offset, class Column>(GrB_Type offsets, Offset, GrB_Type columns,
+                                                    Column) {
+    test::Block<Offset> p{0, 2, 3};
+    test::Block<Column> i{2, 0, 1, 9, 9};
+    test::Block<double> x{2, 1, 3};
+    const std::vector<void*> before{p.data, i.data, x.data};
+    const test::Container container;
+    container->nrows = 2;
+    container->ncols = container->nvals = 3;
+    container->format = GxB_SPARSE;
+    container->jumbled = true;
+    OK(GxB_Vector_load(container->p, p.untyped(), offsets, 3, p.bytes, GrB_DEFAULT, nullptr));
+    OK(GxB_Vector_load(container->i, i.untyped(), columns, 3, i.bytes, GrB_DEFAULT, nullptr));
+    OK(GxB_Vector_load(container->x, x.untyped(), GrB_FP64, 3, x.bytes, GrB_DEFAULT, nullptr));
+    const test::Matrix A = test::new_matrix(GrB_BOOL, 1, 1);
+    OK(GxB_load_Matrix_from_Container(A, container, nullptr));
+    test::Matrix copy;
+    OK(GrB_Matrix_dup(copy.out(), A));
+    OK(GxB_unload_Matrix_into_Container(A, container, nullptr));
+
+    Unloaded back[3];
+    OK(back[0].from(container->p));
+    OK(back[1].from(container->i));
+    OK(back[2].from(container->x));
+    CHECK(before == std::vector{back[0].data, back[1].data, back[2].data});
+    CHECK((back[0].type == offsets && back[1].type == columns && back[1].bytes == i.bytes));
+    CHECK(static_cast<Column*>(back[1].data)[0] == 0);
+    for (const Unloaded& array : back) test::release(std::memset(array.data, 0x55, array.bytes));
+    model::expect(copy, LentMatrix().dense);
+  };
+  check(GrB_UINT32, uint32_t{}, GrB_INT32, int32_t{});
+  check(GrB_UINT32, uint32_t{}, GrB_INT64, int64_t{});
+  check(GrB_UINT64, uint64_t{}, GrB_INT32, int32_t{});
+  check(GrB_UINT64, uint64_t{}, GrB_INT64, int64_t{});
+}
+
+// As FastSV finds components: one vector serves in turn as the parents and as a matrix's indices.
+TEST_CASE("a container's vector is computed on between loads") {
+  const test::Container container;
+  const auto replace = [](GrB_Vector& member, const model::Dense& dense) {
+    OK(GrB_Vector_free(&member));
+    member = model::make_vector(dense).release();
+  };
+  replace(container->p, model::vector(Type::Uint32, {0, 1, 2, 3, 4}));
+  replace(container->i, model::vector(Type::Int32, {0, 0, 1, 2}));
+  replace(container->x, model::vector(Type::Bool, {0}));
+  container->nrows = container->ncols = container->nvals = 4;
+  container->format = GxB_SPARSE;
+  container->orientation = GrB_COLMAJOR;
+  container->iso = true;
+  GrB_Vector parent = container->i;
+  const test::Matrix Parent = test::new_matrix(GrB_BOOL, 4, 4);
+  const test::Vector children = test::new_vector(GrB_INT32, 4);
+  for (const model::Row& expected : {model::Row{2, 1, 1, none}, {3, 1, none, none}}) {
+    test::Vector before;
+    OK(GrB_Vector_dup(before.out(), parent));
+    OK(GxB_load_Matrix_from_Container(Parent, container, nullptr));
+    OK(GrB_mxv(children, nullptr, nullptr, GxB_PLUS_PAIR_INT32, Parent, before, nullptr));
+    OK(GxB_unload_Matrix_into_Container(Parent, container, nullptr));
+    model::expect(children, model::vector(Type::Int32, expected));
+    OK(GxB_Vector_extract_Vector(parent, nullptr, nullptr, before, parent, nullptr));
+  }
+  model::expect(parent, model::vector(Type::Int32, {0, 0, 0, 0}));
 }

@@ -18,6 +18,14 @@ struct Arrays {
   bool jumbled = false;
   GrB_Index count = 0;
 
+  std::vector<void*> addresses() const { return {p.data, h.data, i.data, b.data, x.data}; }
+  void scribble() const {
+    const GrB_Index sizes[] = {p.bytes, h.bytes, i.bytes, b.bytes, x.bytes};
+    for (size_t k = 0; k < std::size(sizes); ++k) {
+      if (addresses()[k] != nullptr) std::memset(addresses()[k], 0x55, sizes[k]);
+    }
+  }
+
   GrB_Info unpack(GrB_Matrix A, int sparsity, bool by_col) {
     switch (sparsity) {
       case GxB_HYPERSPARSE:
@@ -134,6 +142,64 @@ TEST_CASE("packed arrays come back at the same addresses, spare room included") 
   CHECK(arrays.i.bytes == 6 * sizeof(GrB_Index));
 }
 
+TEST_CASE("packed arrays of any format stay with their matrix alone, whatever has read it") {
+  using Use = void (*)(GrB_Matrix C, GrB_Matrix A);
+  const Use uses[] = {
+      [](GrB_Matrix C, GrB_Matrix A) {
+        OK(GrB_Matrix_assign(C, nullptr, nullptr, A, GrB_ALL, 40, GrB_ALL, 40, nullptr));
+      },
+      [](GrB_Matrix C, GrB_Matrix A) { OK(GrB_transpose(C, nullptr, nullptr, A, GrB_DESC_T0)); },
+      [](GrB_Matrix C, GrB_Matrix A) { OK(GrB_transpose(C, nullptr, GrB_PLUS_INT32, A, nullptr)); },
+      [](GrB_Matrix C, GrB_Matrix A) {
+        OK(GrB_Matrix_apply(C, nullptr, nullptr, GrB_AINV_INT32, A, nullptr));
+      },
+      [](GrB_Matrix C, GrB_Matrix A) {
+        OK(GrB_Matrix_assign_INT32(C, A, nullptr, 1, GrB_ALL, 40, GrB_ALL, 40, GrB_DESC_S));
+      },
+      [](GrB_Matrix C, GrB_Matrix A) { OK(GxB_Matrix_sort(C, nullptr, GrB_LT_INT32, A, nullptr)); },
+      [](GrB_Matrix C, GrB_Matrix A) {  // may be put off until C is read
+        OK(GrB_mxm(C, A, nullptr, GxB_PLUS_PAIR_INT32, A, A, GrB_DESC_ST1));
+      }};
+  model::Random random(5);
+  for (const model::Layout& layout : model::storage_layouts()) {
+    const model::Dense dense =
+        random.dense(Type::Int32, 40, 40,
+                     layout.sparsity == GxB_FULL ? model::Fill{.density = 1}
+                                                 : model::Fill{.shape = model::Shape::symmetric});
+    for (const Use& use : uses) {
+      INFO(to_string(layout) << ", use " << &use - uses);
+      const test::Matrix A = model::make_matrix(dense, layout);
+      const test::Matrix expected = test::new_matrix(GrB_INT32, 40, 40);
+      use(expected, A);
+      const model::Dense result = model::read(expected, Type::Int32);
+
+      Arrays arrays;
+      OK(arrays.unpack(A, layout.sparsity, layout.by_column));
+      const std::vector<void*> before = arrays.addresses();
+      OK(arrays.pack(A, layout.sparsity, layout.by_column));
+      const test::Matrix C = test::new_matrix(GrB_INT32, 40, 40);
+      OK(model::set_layout(C, {.by_column = layout.by_column}));
+      use(C, A);
+      OK(arrays.unpack(A, layout.sparsity, layout.by_column));
+      CHECK(arrays.addresses() == before);
+      arrays.scribble();
+      model::expect(C, result);
+    }
+  }
+}
+
+TEST_CASE("a packed bitmap comes back at its address, with the changes made meanwhile") {
+  const test::Matrix A = test::new_matrix(GrB_INT32, 2, 2);
+  Arrays arrays{.p = {}, .h = {}, .i = {}, .b = {1, 0, 0, 1}, .x = {1, 0, 0, 4}, .count = 2};
+  const std::vector<void*> before = arrays.addresses();
+  OK(arrays.pack(A, GxB_BITMAP, false));
+  OK(GrB_Matrix_setElement_INT32(A, 2, 0, 1));
+  OK(arrays.unpack(A, GxB_BITMAP, false));
+  CHECK(arrays.addresses() == before);
+  CHECK(arrays.b.first(4) == std::vector<int8_t>{1, 1, 0, 1});
+  CHECK(arrays.x.data[1] == 2);
+}
+
 TEST_CASE("unpacking leaves a duplicate alone") {
   const test::Matrix A = test::new_matrix(GrB_INT32, 3, 3);
   Arrays arrays{.p = {0, 2, 2, 4}, .h = {}, .i = {0, 2, 0, 1}, .b = {}, .x = {1, 2, 3, 4}};
@@ -146,12 +212,15 @@ TEST_CASE("unpacking leaves a duplicate alone") {
   model::expect(copy, kExample);
 }
 
-TEST_CASE("jumbled lines are sorted") {
+TEST_CASE("jumbled lines are sorted where they are") {
   const test::Matrix A = test::new_matrix(GrB_INT32, 3, 3);
   Arrays arrays{
       .p = {0, 2, 2, 4}, .h = {}, .i = {2, 0, 1, 0}, .b = {}, .x = {2, 1, 4, 3}, .jumbled = true};
+  const std::vector<void*> before = arrays.addresses();
   OK(arrays.pack(A, GxB_SPARSE, false, secure()));
   model::expect(A, kExample);
+  OK(arrays.unpack(A, GxB_SPARSE, false));
+  CHECK(arrays.addresses() == before);
 }
 
 TEST_CASE("a full matrix unpacked by row and packed by column keeps its shape") {

@@ -58,6 +58,31 @@ inline Descriptor descriptor_with(int field, int value) {
   return descriptor;
 }
 
+template <class T>
+void lend(GrB_Vector v, GrB_Type type, std::vector<T>& values) {
+  void* data = values.data();
+  OK(GxB_Vector_load(v, &data, type, values.size(), values.size() * sizeof(T), GxB_IS_READONLY,
+                     nullptr));
+}
+
+struct Unloaded {
+  void* data = nullptr;
+  GrB_Type type = nullptr;
+  uint64_t count = 0;
+  uint64_t bytes = 0;
+  int handling = -1;
+
+  GrB_Info from(GrB_Vector v) {
+    return GxB_Vector_unload(v, &data, &type, &count, &bytes, &handling, nullptr);
+  }
+};
+
+inline int32_t field_of(GrB_Matrix A, int field) {
+  int32_t value = -1;
+  OK(GrB_Matrix_get_INT32(A, &value, field));
+  return value;
+}
+
 // Refuses each allocation of a call in turn. After each failure, check() sees what it left.
 template <class Call, class Check>
 void until_it_succeeds(Call call, Check check) {

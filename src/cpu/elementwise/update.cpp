@@ -172,33 +172,51 @@ Content updated_sparse(const Content& content, Update update) {
                Expression::binary(*update.accum, kept, fresh), type);
 }
 
-}  // namespace
-
-void apply_update(Content& content, Update update) {
-  if (update.erased != nullptr && update.erased->entries() == 0) update.erased = nullptr;
-  if (update.erased == nullptr && update.entries.entries() == 0) return;
-  const Pattern& pattern = *content.pattern;
+bool erases_or_overwrites_all(const Content& content, const Update& update) {
   const auto covers = [&](const PatternRef& cells) {
     return cells != nullptr && (cells->is_full() || cells == content.pattern);
   };
-  if (pattern.entries() == 0 || covers(update.erased) ||
-      (update.accum == nullptr && covers(update.entries.pattern))) {
-    content = evaluate(std::move(update.entries), *content.type);
-  } else if (update.accum != nullptr && update.erased == nullptr &&
-             (content.iso || pattern.is_sparse()) &&
-             same_entries(pattern, *update.entries.pattern)) {
+  return content.nvals() == 0 || covers(update.erased) ||
+         (update.accum == nullptr && covers(update.entries.pattern));
+}
+
+// Whether new values can be computed on the pattern as it is, and there are none to overwrite.
+bool accumulates_on_same_pattern(const Content& content, const Update& update) {
+  return update.accum != nullptr && update.erased == nullptr &&
+         (content.iso || content.pattern->is_sparse()) &&
+         same_entries(*content.pattern, *update.entries.pattern);
+}
+
+// Drops an erasure of no cells. False if nothing is left to do.
+bool changes_anything(Update& update) {
+  if (update.erased != nullptr && update.erased->entries() == 0) update.erased = nullptr;
+  return update.erased != nullptr || update.entries.entries() != 0;
+}
+
+}  // namespace
+
+Content updated(Content content, Update update) {
+  if (!changes_anything(update)) return content;
+  if (erases_or_overwrites_all(content, update))
+    return evaluate(std::move(update.entries), *content.type);
+  if (accumulates_on_same_pattern(content, update)) {
     Content fresh = evaluate(std::move(update.entries));
     fresh.pattern = content.pattern;
-    content = evaluate(Expression::binary(*update.accum, content, std::move(fresh)), *content.type);
-  } else if (pattern.is_sparse()) {
-    content = updated_sparse(content, std::move(update));
-  } else if (needs_no_memory(update.entries, content, update.accum)) {
-    update_dense(content, update);
-  } else {
-    Content copy = content;
-    update_dense(copy, update);
-    content = std::move(copy);
+    return evaluate(Expression::binary(*update.accum, content, std::move(fresh)), *content.type);
   }
+  if (content.pattern->is_sparse()) return updated_sparse(content, std::move(update));
+  update_dense(content, update);
+  return content;
+}
+
+bool update_in_place(Content& content, Update& update) {
+  if (!changes_anything(update)) return true;
+  if (erases_or_overwrites_all(content, update) || accumulates_on_same_pattern(content, update) ||
+      !needs_no_memory(update.entries, content, update.accum)) {
+    return false;
+  }
+  update_dense(content, update);
+  return true;
 }
 
 bool overwrite_in_place(Content& content, Expression& result) {

@@ -12,9 +12,12 @@ struct Update {
   const BinaryOp* accum = nullptr;
 };
 
-// A bitmap or full matrix is changed in place, at the cost of the update's entries, unless its
-// arrays are shared. On failure it keeps its value.
-void apply_update(Content& content, Update update);
+Content updated(Content content, Update update);
+
+// The same for a bitmap or full matrix, in place: at the cost of the update's entries, unless its
+// arrays are shared. False, with nothing done, if the update calls for a new value instead. On
+// failure the matrix keeps its value.
+bool update_in_place(Content& content, Update& update);
 
 // Computes a full result over the values of a full matrix, if they are its own. False if not.
 bool overwrite_in_place(Content& content, Expression& result);

@@ -3,7 +3,7 @@
 namespace bitgb::gpu {
 namespace {
 
-std::mutex list_mutex;
+BuildMutex list_mutex;
 Cache* first_cache = nullptr;
 
 void run_with_eviction(const DeviceRef& device, FunctionRef<void(const DeviceRef&)> work) {

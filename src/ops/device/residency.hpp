@@ -1,10 +1,9 @@
 // Device memory as the library holds it, and what happens when it runs short.
 #pragma once
 
-#include <mutex>
-
 #include "plan/device_connection.hpp"
 #include "support/buffer.hpp"
+#include "support/fork.hpp"
 #include "support/function_ref.hpp"
 
 namespace bitgb::gpu {
@@ -56,7 +55,7 @@ class Cache {
   // Called with the mutex held. False if there was nothing to drop.
   virtual bool evict() noexcept = 0;
 
-  mutable std::mutex mutex_;
+  mutable BuildMutex mutex_;
 
  private:
   Cache* previous_ = nullptr;

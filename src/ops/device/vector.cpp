@@ -162,7 +162,7 @@ DeviceVector fetch_vector(const DeviceRef& device, const Matrix& vector) {
   if (const auto mirror = std::dynamic_pointer_cast<const Mirror>(vector.mirror())) {
     if (auto copy = mirror->copy(); copy && is_reachable(*copy, *device)) return *copy;
   }
-  const Content& content = vector.read();
+  const Content content = vector.read();
   DeviceVector copy = upload_vector(device, content);
   vector.set_mirror(bitgb::make_shared<Mirror>(content, copy));
   return copy;

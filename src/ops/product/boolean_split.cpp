@@ -45,7 +45,10 @@ std::array<Content, 2> boolean_split(const Content& matrix) {
   const std::lock_guard lock(views.mutex);
   if (!views.split.values.same_as(matrix.values)) {
     const Content sparse = as_sparse(matrix);
-    views.split = {matrix.values, entries_equal_to(sparse, true), entries_equal_to(sparse, false)};
+    BooleanSplit split{matrix.values, entries_equal_to(sparse, true),
+                       entries_equal_to(sparse, false)};
+    const CommitLock commit(&views);
+    std::swap(views.split, split);
   }
   const auto part = [&](const PatternRef& pattern, bool value) {
     return Content::iso_on(pattern, {matrix.type, &value}, matrix.by_col);

@@ -1,6 +1,7 @@
 // Vectors times a structure: one for GrB_mxv and GrB_vxm, or the rows of a thin matrix in turn.
 #include "ops/product/multiply.hpp"
 #include "ops/product/structure.hpp"
+#include "plan/costs.hpp"
 #include "plan/trace.hpp"
 #include "plan/vector_plan.hpp"
 #include "storage/convert.hpp"
@@ -107,6 +108,7 @@ class RowProduct {
       push_into(y, folding_, *pattern_, fold_);
     }
     if (std::exchange(content.iso, false)) content.values = std::move(spread);
+    sums.settle();
     return {{.content = {}, .masked = Masked::Yes, .accumulated = true}, route()};
   }
 
@@ -175,11 +177,16 @@ ProductResult multiply_vectors(const Product& product, const char* operation) {
   // Rows share the threads while there are enough of them; otherwise each has them all in turn.
   const Index work = terms.nvals() * (1 + 2 * matrix->entries() / product.inner());
   const int threads = threads_for(4 * work);
-  run_tasks(rows.size(), rows.size() >= static_cast<size_t>(threads) ? threads : 1,
-            [&](size_t at, int /*thread*/) {
-              results[at] =
-                  RowProduct(product, matrix, row_of(terms, rows[at]), rows[at]).compute();
-            });
+  // They are planned in order and ahead, since a plan builds views and books savings for the next:
+  // left to a race, the kernels and so the rounding would differ from run to run.
+  const size_t group = std::max<size_t>(cost::kFewVectors, threads);
+  for (size_t first = 0; first < rows.size(); first += group) {
+    List<Owned<RowProduct>> planned;
+    for (const Index row : std::span(rows).subspan(first, std::min(group, rows.size() - first)))
+      planned.push_back(make_owned<RowProduct>(product, matrix, row_of(terms, row), row));
+    run_tasks(planned.size(), planned.size() >= static_cast<size_t>(threads) ? threads : 1,
+              [&](size_t at, int /*thread*/) { results[first + at] = planned[at]->compute(); });
+  }
 
   List<Content> pieces;
   pieces.reserve(rows.size());
