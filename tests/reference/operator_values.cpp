@@ -171,7 +171,7 @@ bool agree(const Result& a, const Result& b, long double tolerance) {
   return close(a.re, b.re) && close(a.im, b.im);
 }
 
-// The differences that docs/conformance.md explains.
+// The differences that docs/differences.md explains.
 bool is_explained(const std::string& name, const Result& y) {
   if (name.starts_with("GxB_LDEXP")) return !(std::fabs(y.re) < 0x1p31L);
   return name.find("DIAGINDEX") != std::string::npos && y.re != 0;
