@@ -162,6 +162,14 @@ TEST_CASE_METHOD(FreshCache,
   CHECK((value_of<GxB_FC64_t>(scalar) == GxB_CMPLX(0, 16)));
 }
 
+TEST_CASE_METHOD(FreshCache, "a definition is compiled with OpenMP only if it uses that") {
+  const Setting preface(GxB_JIT_C_PREFACE,
+                        "#ifdef _OPENMP\n#define ON 1\n#else\n#define ON 0\n#endif");
+  CHECK(adds("ON; int comp_omp, ompx", 0));
+  CHECK(adds("ON * (omp_get_max_threads() > 0)", 1));
+  CHECK(adds("0;\n#pragma omp atomic\n*z += ON", 1));
+}
+
 TEST_CASE_METHOD(FreshCache, "an operand's type needs a definition of its size") {
   constexpr const char* kCopy = "void copy(pair* z, const pair* x) { memcpy(z, x, sizeof *z); }";
   Type type, twin;

@@ -12,6 +12,7 @@
 #include <array>
 
 #include "algebra/jit/settings.hpp"
+#include "algebra/jit/source.hpp"
 
 namespace bitgb::jit {
 namespace {
@@ -115,6 +116,8 @@ Compiled Compiler::compile(const char* name, const Text& source, const WorkFolde
   append_to_file(source_file.c_str(), source);
 
   Words command = before_source_;
+  // A compiler may lack OpenMP, so it is no default. But without it "omp atomic" would be ignored.
+  if (uses_openmp(source)) add_words(command, "-fopenmp -include omp.h");
   command.insert(command.end(), {"-MMD", "-MF", rule_file, "-o", library, source_file});
   command.insert(command.end(), after_source_.begin(), after_source_.end());
   const int status = run_program(command, output_file);

@@ -21,6 +21,7 @@ constexpr std::string_view kPrelude = R"(
 #include <limits.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -242,6 +243,18 @@ Text operator_source(const Operator& op) {
   const Shape shape = shape_of(op);
   return joined(opening(), loops(op, shape), operand_types(op), definition(op.source),
                 call(op.source.name, shape));
+}
+
+bool uses_openmp(std::string_view source) {
+  const auto is_in_word = [&](size_t at) {
+    return at < source.size() && is_letter_or_digit(source[at]);
+  };
+  for (size_t at = source.find("omp"); at != std::string_view::npos;
+       at = source.find("omp", at + 1)) {
+    const bool begins_word = at == 0 || !is_in_word(at - 1);
+    if (begins_word && (!is_in_word(at + 3) || source[at + 3] == '_')) return true;
+  }
+  return false;
 }
 
 bool has_fold(const Operator& op) {

@@ -16,6 +16,8 @@ inline constexpr const char* kFoldSymbol = "bitgb_fold";  // CompiledLoops::fold
 Text type_source(SourceText type);
 Text operator_source(const Operator& op);
 
+// Whether a file has the word omp, as a pragma does, or a name that begins with omp_.
+bool uses_openmp(std::string_view source);
 // Whether the operator's file has a fold: it does if the operator could make a monoid.
 bool has_fold(const Operator& op);
 
