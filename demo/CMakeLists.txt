@@ -1,11 +1,11 @@
 find_package(ZLIB REQUIRED)
-find_package(LibLZMA REQUIRED)
+find_package(LibArchive REQUIRED)
 
 # Reading and generating graphs, which needs no GraphBLAS.
-file(GLOB graph_sources CONFIGURE_DEPENDS graphs/*.cpp)
+file(GLOB_RECURSE graph_sources CONFIGURE_DEPENDS graphs/*.cpp)
 add_library(demo_graphs STATIC ${graph_sources})
 target_include_directories(demo_graphs PUBLIC .)
-target_link_libraries(demo_graphs PRIVATE ZLIB::ZLIB LibLZMA::LibLZMA)
+target_link_libraries(demo_graphs PRIVATE ZLIB::ZLIB LibArchive::LibArchive)
 
 file(GLOB algorithm_sources CONFIGURE_DEPENDS algorithms/*.c)
 add_library(demo_algorithms STATIC ${algorithm_sources})

@@ -1,8 +1,8 @@
 /* Graph algorithms on the standard GraphBLAS C API: those of the semiring table in Chen et al.,
- * "Bit-GraphBLAS", IPDPS 2022.
+ * "Bit-GraphBLAS", IPDPS 2022, two centralities and the k-truss.
  *
  * A is a square adjacency matrix, with an entry at (i, j) for an edge from i to j. Only sssp reads
- * its values. "Undirected" means that A is symmetric and has no diagonal. A vector that a function
+ * its values. "Undirected" means that A is symmetric and has no diagonal. An object that a function
  * returns is the caller's to free, and is null after a failure. */
 #ifndef DEMO_ALGORITHMS_H
 #define DEMO_ALGORITHMS_H
@@ -19,7 +19,8 @@ GrB_Info bfs_levels(GrB_Vector* level, GrB_Matrix A, GrB_Index source);
 /* The parent of each reached vertex in a breadth-first tree. The source is its own parent. */
 GrB_Info bfs_parents(GrB_Vector* parent, GrB_Matrix A, GrB_Index source);
 
-/* The length of the shortest path to each reached vertex. No weight may be negative. Any delta of
+/* The length of the shortest path to each reached vertex. No weight may be negative, and an
+ * infinite one is no edge. Any delta of
  * zero or more gives the same lengths; one near the mean weight is fast. */
 GrB_Info sssp(GrB_Vector* distance, GrB_Matrix A, GrB_Index source, double delta);
 
@@ -35,6 +36,21 @@ GrB_Info triangles(uint64_t* count, GrB_Matrix A);
 
 /* The number of triangles at each vertex of an undirected graph that is in any. */
 GrB_Info triangles_by_vertex(GrB_Vector* count, GrB_Matrix A);
+
+/* The largest subgraph of an undirected graph in which each edge lies in at least k - 2 triangles,
+ * with their number as its value. k is 3 or more. */
+GrB_Info k_truss(GrB_Matrix* truss, GrB_Matrix A, int64_t k);
+
+/* For each vertex v, the sum over the sources s and all targets t, both other than v, of the share
+ * of the shortest paths from s to t that pass through v. A path's length is its number of edges.
+ * Gives GrB_INVALID_VALUE if two vertices have more shortest paths than FP64 can count. */
+GrB_Info betweenness(GrB_Vector* centrality, GrB_Matrix A, const GrB_Index* sources,
+                     GrB_Index count);
+
+/* For each vertex, the share of the other sources that reach it, over their mean distance to it in
+ * edges; or 0 if none does. The sources are distinct. With all vertices as sources, this is the
+ * closeness of Wasserman and Faust. */
+GrB_Info closeness(GrB_Vector* centrality, GrB_Matrix A, const GrB_Index* sources, GrB_Index count);
 
 /* Distinct pseudo-random UINT64 priorities for n vertices, the same on every call. */
 GrB_Info random_priorities(GrB_Vector* priority, GrB_Index n);

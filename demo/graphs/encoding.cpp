@@ -58,6 +58,10 @@ void end_lines_with_line_feeds(std::string& text) {
 
 }  // namespace
 
+bool has_magic(std::string_view bytes, size_t offset, std::string_view magic) {
+  return bytes.size() > offset && bytes.substr(offset).starts_with(magic);
+}
+
 std::string decode(std::string bytes, const std::string& name) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(bytes, encoding, name);
   size_t marks = 0;
@@ -86,6 +90,17 @@ size_t utf8_length(std::string_view text) {
   }
   const bool is_character = (code < 0xd800 || code > 0xdfff) && code != 0xfffe && code != 0xffff;
   return code >= kLeastOfLength[length] && code <= 0x10ffff && is_character ? length : 0;
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xc2\xa0";
+  std::string result;
+  while (!text.empty()) {
+    const bool is_space = text.starts_with(kNoBreakSpace);
+    result += is_space ? ' ' : text[0];
+    text.remove_prefix(is_space ? kNoBreakSpace.size() : 1);
+  }
+  return result;
 }
 
 std::string printable(std::string_view text) {

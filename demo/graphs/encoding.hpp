@@ -6,6 +6,8 @@
 
 namespace demo {
 
+bool has_magic(std::string_view bytes, size_t offset, std::string_view magic);
+
 // Converts UTF-16 and UTF-32 to UTF-8, drops a byte-order mark, and makes sure that every line ends
 // with a line feed. Other bytes pass unchanged, since they may be in a comment that nothing reads.
 // Throws ReadError for what is not text.
@@ -13,6 +15,9 @@ std::string decode(std::string bytes, const std::string& name);
 
 // The length of the well-formed UTF-8 character that starts the text, or 0 if there is none.
 size_t utf8_length(std::string_view text);
+
+// The text with a space for each no-break space.
+std::string with_plain_spaces(std::string_view text);
 
 // The text with "?" for each control character and each byte that is not UTF-8.
 std::string printable(std::string_view text);

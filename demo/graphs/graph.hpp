@@ -12,12 +12,15 @@ namespace demo {
 struct Graph {
   uint64_t rows = 0, columns = 0;          // differ only for a rectangular Matrix Market file
   std::vector<uint64_t> sources, targets;  // from 0, in any order, perhaps repeated
-  std::vector<double> weights;             // empty, or one for each edge
+  std::vector<double> weights;             // empty, or one for each edge; never NaN
   bool undirected = false;                 // each edge also stands for its reverse
 
   // What the file calls each vertex. With neither list, vertices are numbered from 1.
   std::vector<uint64_t> ids;  // ascending
   std::vector<std::string> names;
+  std::string first_set;  // where names are "SET:ID", the set that a bare id belongs to
+
+  std::string format;  // that the file was read as
 
   // Choices made in reading that the user should know of.
   std::vector<std::string> notes;
@@ -31,6 +34,10 @@ struct Graph {
   std::string label(uint64_t vertex) const;
   std::optional<uint64_t> find_vertex(std::string_view label) const;
 };
+
+// Takes a flag for each edge. A graph with edges of both kinds is directed, and gets the reverse of
+// each undirected edge.
+void set_directions(Graph& graph, const std::vector<bool>& is_undirected);
 
 // The bytes of memory that this machine has, against which sizes are checked before work starts.
 uint64_t machine_memory();

@@ -12,6 +12,7 @@ namespace {
 
 constexpr uint64_t kLinesBetweenProgress = 1 << 18;
 constexpr size_t kLongestQuote = 40;
+constexpr size_t kMostLinesARecord = 1000;
 
 // Text pasted from a web page or a document brings these with it.
 constexpr std::string_view kWideBlanks[] = {"\xc2\xa0", "\xe2\x80\x8b", "\xef\xbb\xbf"};
@@ -85,9 +86,10 @@ bool split(std::string_view line, char separator, Fields& fields) {
     if (line[0] == '"') {
       const size_t close = closing_quote(line);
       if (close == std::string_view::npos) return false;
-      fields.push_back(trim(line.substr(1, close - 1)));
+      const std::string_view field = trim(line.substr(1, close - 1));
       line.remove_prefix(close + 1);
       if (!trim(line.substr(0, field_length(line, separator))).empty()) return false;
+      fields.push_back(field);
       line.remove_prefix(field_length(line, separator));
     } else {
       const size_t length = field_length(line, separator);
@@ -120,17 +122,22 @@ std::string quote(std::string_view text) {
   return printable(result) + (text.size() > kLongestQuote ? "...'" : "'");
 }
 
+bool Lines::next_line() {
+  if (next_ == text_.size()) return false;
+  const size_t end = std::min(text_.find('\n', next_), text_.size());
+  line_ = text_.substr(next_, end - next_);
+  next_ = std::min(end + 1, text_.size());
+  if (++number_ % kLinesBetweenProgress == 0 && *on_progress_) {
+    (*on_progress_)(static_cast<double>(next_) / text_.size());
+  }
+  return true;
+}
+
 bool Lines::next_filled() {
   const auto is_filler = [](char letter) {
-    return letter == ',' || letter == ';' || letter == '"' || is_blank(letter);
+    return letter == ',' || letter == ';' || letter == '|' || letter == '"' || is_blank(letter);
   };
-  while (next_ < text_.size()) {
-    const size_t end = std::min(text_.find('\n', next_), text_.size());
-    line_ = text_.substr(next_, end - next_);
-    next_ = std::min(end + 1, text_.size());
-    if (++number_ % kLinesBetweenProgress == 0 && *on_progress_) {
-      (*on_progress_)(static_cast<double>(next_) / text_.size());
-    }
+  while (next_line()) {
     if (starts_with_digit(line_)) return true;
     skip_blanks(line_, '\t');
     if (!std::all_of(line_.begin(), line_.end(), is_filler)) return true;
@@ -166,21 +173,51 @@ bool Lines::is_comment() const {
                               [&](auto cell) { return text.starts_with(cell); });
 }
 
+bool Lines::split_record(char separator, Fields& fields) {
+  if (split(line_, separator, fields)) return true;
+  if (separator == kBlanks) return false;
+
+  // The record ends with the first line that leaves no quote open.
+  const auto is_odd = [](std::string_view text) { return std::ranges::count(text, '"') % 2 == 1; };
+  Lines last = *this;
+  bool is_open = is_odd(line_);
+  for (size_t more = 0; is_open && more < kMostLinesARecord && last.next_line(); ++more) {
+    is_open ^= is_odd(last.line_);
+  }
+  last.line_ = std::string_view(line_.begin(), last.line_.end());
+  Fields whole;
+  if (is_open || !split(last.line_, separator, whole)) return false;
+  fields = std::move(whole);
+  *this = last;
+  return true;
+}
+
 void Lines::read_fields(char separator, Fields& fields) const {
   if (!split(line_, separator, fields)) fail("a quote is not closed at the end of its field");
 }
 
-double Lines::real(std::string_view field, bool decimal_comma) const {
-  if (!decimal_comma && has_ambiguous_comma(field)) {
+double Lines::weight(std::string_view field, bool decimal_comma) const {
+  if (!decimal_comma && has_ambiguous_mark(field, ',')) {
     fail("the comma in " + quote(field) +
          " could mark decimals or thousands; pass --decimal-comma, or remove it");
   }
   if (decimal_comma && field.find('.') != std::string_view::npos) {
     fail(quote(field) + " has a point, but --decimal-comma was given");
   }
-  const std::optional<double> value = parse_real(field);
-  if (!value) fail("the weight " + quote(field) + " is not a finite number");
+  const std::optional<double> value = parse_weight(field);
+  if (!value) fail("the weight " + quote(field) + " is not a number");
   return *value;
+}
+
+std::string Lines::vertex_name(std::string_view field) const {
+  if (printable(field) != field) {
+    fail("the name " + quote(field) + " is not printable UTF-8; save the file as UTF-8");
+  }
+  std::string name;
+  for (size_t at = 0; at < field.size(); at += field.substr(at).starts_with("\"\"") ? 2 : 1) {
+    name += field[at];
+  }
+  return name;
 }
 
 void Lines::fail(const std::string& cause) const {
@@ -188,5 +225,7 @@ void Lines::fail(const std::string& cause) const {
 }
 
 void Lines::fail_file(const std::string& cause) const { throw ReadError(*name_ + ": " + cause); }
+
+std::string skip_flag(const Lines& lines) { return "--skip " + std::to_string(lines.number()); }
 
 }  // namespace demo

@@ -15,7 +15,8 @@ using Fields = std::vector<std::string_view>;
 inline constexpr char kBlanks = ' ';
 
 // Splits a line into trimmed fields, without their quotes, the empty ones at the end, and a comment
-// after them. A quote inside a quoted field stays doubled. False if a quote is not closed.
+// after them. A quote inside a quoted field stays doubled. At a quote that is not closed at
+// the end of its field it gives false, and the fields before that one.
 bool split(std::string_view line, char separator, Fields& fields);
 
 std::string_view trim(std::string_view text);
@@ -33,20 +34,30 @@ class Lines {
       : text_(text), name_(&name), on_progress_(&on_progress) {}
 
   // Each moves on, and is false at the end of the text.
+  bool next_line();    // to any line
   bool next_filled();  // to a line with more than blanks and separators
   bool next_data();    // to such a line that is no comment
 
+  const std::string& name() const { return *name_; }
   std::string_view line() const { return line_; }
   bool is_comment() const;
   uint64_t number() const { return number_; }
   size_t bytes_left() const { return text_.size() - next_; }
   size_t lines_left() const;  // at most
 
+  // Whether not even a line end follows the field.
+  bool ends_text(std::string_view field) const { return field.end() == text_.end(); }
+
+  // Splits the line like `split`. As in CSV, a quoted field may run on over further lines, unless
+  // blanks are the separator; those become part of this line.
+  bool split_record(char separator, Fields& fields);
+
   // Splits the line, or fails.
   void read_fields(char separator, Fields& fields) const;
 
-  // Reads a number from a field, or fails.
-  double real(std::string_view field, bool decimal_comma) const;
+  // Each reads a field, or fails.
+  double weight(std::string_view field, bool decimal_comma) const;
+  std::string vertex_name(std::string_view field) const;
 
   // Each throws ReadError.
   [[noreturn]] void fail(const std::string& cause) const;
@@ -59,5 +70,8 @@ class Lines {
   size_t next_ = 0;
   uint64_t number_ = 0;
 };
+
+// The option that would pass over this line and those above it, for a message.
+std::string skip_flag(const Lines& lines);
 
 }  // namespace demo

@@ -51,13 +51,22 @@ std::optional<double> parse_real(std::string_view text) {
   return parse_plain_real(plain);
 }
 
-bool has_ambiguous_comma(std::string_view text) {
+std::optional<double> parse_weight(std::string_view text) {
+  if (const std::optional<double> value = parse_real(text)) return value;
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() || !std::isinf(value)) return std::nullopt;
+  return value;
+}
+
+bool has_ambiguous_mark(std::string_view text, char mark) {
   constexpr size_t kGroup = 3;
-  if (text.size() <= kGroup + 1 || text[text.size() - kGroup - 1] != ',') return false;
+  if (text.size() <= kGroup + 1 || text[text.size() - kGroup - 1] != mark) return false;
   const size_t first_digit = text.find_first_of("0123456789");
-  const size_t comma = text.size() - kGroup - 1;
-  return first_digit < comma && comma - first_digit <= kGroup && text[first_digit] != '0' &&
-         parse_whole(text.substr(comma + 1));
+  const size_t place = text.size() - kGroup - 1;
+  return first_digit < place && place - first_digit <= kGroup && text[first_digit] != '0' &&
+         parse_whole(text.substr(place + 1));
 }
 
 }  // namespace demo

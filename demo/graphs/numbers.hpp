@@ -14,7 +14,10 @@ std::optional<uint64_t> parse_whole(std::string_view text);
 // A finite number, with a point or a comma before its decimals, and E or Fortran's D for a power.
 std::optional<double> parse_real(std::string_view text);
 
-// Whether the comma in a number such as "1,234" could as well separate thousands.
-bool has_ambiguous_comma(std::string_view text);
+// The same, or an infinity: "inf" or "Infinity", in any letter case and with any sign.
+std::optional<double> parse_weight(std::string_view text);
+
+// Whether the comma or point in a number such as "1,234" could as well separate thousands.
+bool has_ambiguous_mark(std::string_view text, char mark);
 
 }  // namespace demo

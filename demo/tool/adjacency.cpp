@@ -16,9 +16,10 @@ Matrix as_listed(const Graph& graph, bool weighted) {
 
 }  // namespace
 
-Graph read_input(const InputOptions& options) {
+Graph read_input(const InputOptions& options, bool weights) {
   Progress progress("reading");
   ReadOptions read = options.read;
+  read.weights = weights;
   read.on_progress = [&](double share) { progress.set_share(share); };
   Graph graph = read_graph(options.path, read);
   if (options.undirected && graph.rows != graph.columns) {

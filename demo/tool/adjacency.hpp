@@ -6,7 +6,8 @@
 
 namespace demo {
 
-Graph read_input(const InputOptions& options);
+// The graph has weights only if they are asked for.
+Graph read_input(const InputOptions& options, bool weights);
 
 struct Needs {
   bool weights = false;     // FP64 values if the graph has any; otherwise the matrix is BOOL

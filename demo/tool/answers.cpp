@@ -5,11 +5,12 @@
 #include <chrono>
 #include <cmath>
 #include <numeric>
+#include <random>
+
+#include "algorithms/degrees.h"
 
 namespace demo {
 namespace {
-
-constexpr size_t kTopRanks = 5;
 
 template <typename Work>
 void timed(Answer& answer, Work work) {
@@ -32,6 +33,22 @@ size_t greatest(const Entries& entries) {
   return std::max_element(entries.values.begin(), entries.values.end()) - entries.values.begin();
 }
 
+// The vertices with the highest scores.
+Table top_vertices(const Graph& graph, const Entries& scores, const char* measure) {
+  constexpr size_t kShown = 5;
+  constexpr int kDigits = 5;
+  std::vector<size_t> order(scores.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto top_end = order.begin() + std::min(kShown, order.size());
+  std::ranges::partial_sort(order, top_end, {},
+                            [&](size_t k) { return std::pair(-scores.values[k], k); });
+  Table top{{"vertex", measure}};
+  for (const size_t k : std::span(order.begin(), top_end)) {
+    top.rows.push_back({graph.label(scores.indices[k]), Value(scores.values[k], kDigits)});
+  }
+  return top;
+}
+
 void tell_reach(const Question& question, Answer& answer, const char* measure) {
   const Entries& reached = answer.by_vertex;
   const size_t farthest = greatest(reached);
@@ -49,20 +66,26 @@ void answer_bfs(const Question& question, Answer& answer) {
 // Also refuses weights that the algorithm cannot take.
 double mean_weight(const Question& question) {
   const Graph& graph = question.graph;
-  if (graph.weights.empty() || question.options.unweighted) return 1;
-  const auto [least, most] = std::minmax_element(graph.weights.begin(), graph.weights.end());
-  if (*least < 0) {
-    const size_t edge = least - graph.weights.begin();
-    throw std::runtime_error("sssp takes no negative weight, but the edge from " +
-                             graph.label(graph.sources[edge]) + " to " +
-                             graph.label(graph.targets[edge]) + " has " + Value(*least).text +
-                             "; pass --unweighted to count edges instead");
+  double sum = 0, most = 0;
+  uint64_t finite = 0;
+  for (size_t edge = 0; edge < graph.weights.size(); ++edge) {
+    const double weight = graph.weights[edge];
+    if (weight < 0) {
+      throw std::runtime_error("sssp takes no negative weight, but the edge from " +
+                               graph.label(graph.sources[edge]) + " to " +
+                               graph.label(graph.targets[edge]) + " has " + Value(weight).text +
+                               "; pass --unweighted to count edges instead");
+    }
+    if (std::isinf(weight)) continue;
+    sum += weight;
+    most = std::max(most, weight);
+    ++finite;
   }
-  if (!std::isfinite(*most * graph.rows)) {
-    throw std::runtime_error("weights up to " + Value(*most).text +
+  if (!std::isfinite(most * graph.rows)) {
+    throw std::runtime_error("weights up to " + Value(most).text +
                              " could overflow a path's length");
   }
-  return std::reduce(graph.weights.begin(), graph.weights.end()) / graph.weights.size();
+  return finite > 0 ? sum / finite : 1;
 }
 
 void answer_sssp(const Question& question, Answer& answer) {
@@ -73,26 +96,51 @@ void answer_sssp(const Question& question, Answer& answer) {
 }
 
 void answer_pagerank(const Question& question, Answer& answer) {
-  constexpr int kRankDigits = 5;
   const RunOptions& options = question.options;
   int rounds = 0;
   const Entries& ranks = compute(answer, [&](GrB_Vector* rank) {
     return pagerank(rank, &rounds, question.A, options.damping, options.tolerance,
                     options.max_rounds);
   });
-  std::vector<size_t> order(ranks.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto top_end = order.begin() + std::min(kTopRanks, order.size());
-  std::ranges::partial_sort(order, top_end, {},
-                            [&](size_t k) { return std::pair(-ranks.values[k], k); });
-  Table top{{"vertex", "rank"}};
-  for (const size_t k : std::span(order.begin(), top_end)) {
-    top.rows.push_back(
-        {question.graph.label(ranks.indices[k]), Value(ranks.values[k], kRankDigits)});
-  }
   answer.report.add("rounds", rounds);
   answer.report.add("stopped_by", rounds < options.max_rounds ? "tolerance" : "max-rounds");
-  answer.report.add("top", top);
+  answer.report.add("top", top_vertices(question.graph, ranks, "rank"));
+}
+
+// Every vertex, or a sample of --max-sources that is the same on every run.
+std::vector<GrB_Index> choose_sources(const Question& question, Answer& answer) {
+  const uint64_t n = question.graph.rows;
+  const uint64_t count = std::min<uint64_t>(n, question.options.max_sources);
+  std::vector<GrB_Index> sources;
+  std::mt19937_64 random(1);
+  for (uint64_t vertex = 0; sources.size() < count; ++vertex) {
+    if (random() % (n - vertex) < count - sources.size()) sources.push_back(vertex);
+  }
+  answer.report.add("sources", count);
+  answer.report.add("exact", count == n);
+  return sources;
+}
+
+void answer_betweenness(const Question& question, Answer& answer) {
+  const std::vector<GrB_Index> sources = choose_sources(question, answer);
+  compute(answer, [&](GrB_Vector* centrality) {
+    const GrB_Info info = betweenness(centrality, question.A, sources.data(), sources.size());
+    if (info != GrB_INVALID_VALUE) return info;
+    throw std::runtime_error("two vertices have more shortest paths than can be counted, 10^308");
+  });
+  // A sample stands for all vertices, and an undirected path was counted from both of its ends.
+  const double scale = static_cast<double>(question.graph.rows) / sources.size() /
+                       (question.graph.undirected ? 2 : 1);
+  for (double& value : answer.by_vertex.values) value *= scale;
+  answer.report.add("top", top_vertices(question.graph, answer.by_vertex, "betweenness"));
+}
+
+void answer_closeness(const Question& question, Answer& answer) {
+  const std::vector<GrB_Index> sources = choose_sources(question, answer);
+  const Entries& scores = compute(answer, [&](GrB_Vector* centrality) {
+    return closeness(centrality, question.A, sources.data(), sources.size());
+  });
+  answer.report.add("top", top_vertices(question.graph, scores, "closeness"));
 }
 
 void answer_components(const Question& question, Answer& answer) {
@@ -115,6 +163,16 @@ void answer_triangles(const Question& question, Answer& answer) {
     count /= 3;
   }
   answer.report.add("triangles", count);
+}
+
+void answer_ktruss(const Question& question, Answer& answer) {
+  Matrix truss;
+  timed(answer, [&] { return k_truss(truss.out(), question.A, question.options.k); });
+  const Entries& members =
+      compute(answer, [&](GrB_Vector* degree) { return out_degrees(degree, truss); });
+  answer.report.add("k", question.options.k);
+  answer.report.add("members", members.size());
+  answer.report.add("edges", entry_count(truss) / 2);
 }
 
 Vector priorities(const Question& question, Answer& answer) {
@@ -173,10 +231,16 @@ constexpr Algorithm kAlgorithms[] = {
     {"sssp", "shortest paths from --source", answer_sssp, kWeights, true, "distance",
      Column::kNumber},
     {"pagerank", "PageRank", answer_pagerank, kAsGiven, false, "rank", Column::kNumber},
+    {"betweenness", "how many shortest paths pass through each vertex", answer_betweenness,
+     kAsGiven, false, "betweenness", Column::kNumber},
+    {"closeness", "how near the other vertices are to each", answer_closeness, kAsGiven, false,
+     "closeness", Column::kNumber},
     {"components", "connected components", answer_components, kUndirected, false, "component",
      Column::kVertex},
     {"triangles", "the number of triangles", answer_triangles, kUndirected, false, "triangles",
      Column::kCount},
+    {"ktruss", "the subgraph whose edges each lie in k - 2 of its triangles", answer_ktruss,
+     kUndirected, false, "edges", Column::kCount},
     {"mis", "a maximal independent set", answer_mis, kUndirected, false, "member", Column::kCount},
     {"colouring", "colours such that neighbours differ", answer_colouring, kUndirected, false,
      "colour", Column::kNumber},

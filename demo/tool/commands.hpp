@@ -24,6 +24,8 @@ struct RunOptions {
   float tolerance = 1e-5F;
   int max_rounds = 100;
   int max_searches = 200;
+  int max_sources = 1024;
+  int k = 3;
   double restart = 0.05;
   double epsilon = 1e-6;
 };

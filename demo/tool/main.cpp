@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "graphs/generators.hpp"
+#include "graphs/lines.hpp"
 #include "tool/answers.hpp"
 #include "tool/output_file.hpp"
 
@@ -30,12 +31,12 @@ constexpr const char* kProfileExamples = R"(Examples:
 void add_input_options(CLI::App& command, InputOptions& input) {
   command
       .add_option("FILE", input.path,
-                  "Matrix Market or an edge list, also gzip or xz; - for standard input")
+                  "A graph, perhaps compressed or in an archive; - for standard input")
       ->required();
   const std::string group = "Reading";
   command.add_flag("--undirected", input.undirected, "Each edge also stands for its reverse")
       ->group(group);
-  command.add_flag("--names", input.read.names, "The vertices of the edge list have names")
+  command.add_flag("--names", input.read.names, "The vertices have names, not numbers")
       ->group(group);
   command
       .add_option("--columns", input.read.columns, "Source, target and perhaps weight, as in 1,2,4")
@@ -43,6 +44,14 @@ void add_input_options(CLI::App& command, InputOptions& input) {
       ->allow_extra_args(false)
       ->group(group);
   command.add_flag("--decimal-comma", input.read.decimal_comma, "1,234 is a little more than one")
+      ->group(group);
+  command.add_option("--skip", input.read.skip, "Pass over this many lines at the top")
+      ->check(CLI::NonNegativeNumber.description(""))
+      ->group(group);
+  command.add_option("--format", input.read.format, "By default, the content decides")
+      ->transform(CLI::IsMember(format_names(), CLI::ignore_case))
+      ->group(group);
+  command.add_option("--member", input.read.member, "The file to read from a tar or zip archive")
       ->group(group);
 }
 
@@ -61,6 +70,12 @@ void add_parameter(CLI::App& command, const char* name, Number& value, const cha
       ->group("Parameters");
 }
 
+std::string respell(const std::string& algorithm) {
+  const std::string name = lower_case(algorithm);
+  if (name == "coloring") return "colouring";
+  return name == "k-truss" ? "ktruss" : algorithm;
+}
+
 CLI::App* add_run(CLI::App& app, RunOptions& options) {
   constexpr size_t kNameWidth = 13;
   CLI::App& run = *app.add_subcommand("run", "Run a graph algorithm");
@@ -74,7 +89,8 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   run.footer(footer + kRunExamples);
   run.add_option("ALGORITHM", options.algorithm, "See below")
       ->required()
-      ->transform(CLI::IsMember(names, CLI::ignore_case).description(""));
+      ->transform(CLI::IsMember(names, CLI::ignore_case).description(""))
+      ->transform(respell);  // which runs first, being added last
   add_input_options(run, options.input);
   run.add_option("-o,--output", options.output, "Write each vertex's result to this CSV file");
   run.add_option("-s,--source", options.source,
@@ -85,6 +101,9 @@ CLI::App* add_run(CLI::App& app, RunOptions& options) {
   add_parameter(run, "--max-rounds", options.max_rounds, "pagerank: stop after these", 1, 1e9);
   add_parameter(run, "--max-searches", options.max_searches, "diameter: give bounds after these", 1,
                 1e9);
+  add_parameter(run, "--max-sources", options.max_sources,
+                "betweenness, closeness: estimate from a sample of this many", 1, 1e9);
+  add_parameter(run, "-k,--k", options.k, "ktruss: each edge lies in k - 2 triangles", 3, 1e9);
   add_parameter(run, "--restart", options.restart, "cluster: the odds of going back to the source",
                 1e-4, 1);
   add_parameter(run, "--epsilon", options.epsilon, "cluster: a smaller one looks farther", 1e-15,

@@ -27,6 +27,18 @@ Table size_table(const BitGB_Profile& profile) {
   return table;
 }
 
+std::string verdict(const BitGB_Profile& profile) {
+  if (profile.entries == 0) return "Tiles will not help: the matrix has no entries.";
+  const bool with_vectors = profile.mxv_tile_size != 0, with_matrices = profile.mxm_tile_size != 0;
+  const std::string fill = "a 4x4 tile holds " +
+                           ratio(profile.entries, profile.sizes[0].tiles).text +
+                           " entries on average.";
+  if (with_vectors && with_matrices) return "Tiles will help: " + fill;
+  if (with_vectors) return "Tiles will help products with vectors, but not with matrices: " + fill;
+  if (with_matrices) return "Tiles will help products with matrices, but not with vectors: " + fill;
+  return "Tiles will not help, so products will run on CSR: " + fill;
+}
+
 }  // namespace
 
 Report profile_command(const ProfileOptions& options) {
@@ -34,7 +46,7 @@ Report profile_command(const ProfileOptions& options) {
   std::optional<OutputFile> plot;
   if (!options.plot.empty()) plot.emplace(options.plot, options.input.path);
 
-  Graph graph = read_input(options.input);
+  Graph graph = read_input(options.input, /*weights=*/false);
   const Matrix A = adjacency_matrix(graph, {});
   BitGB_Profile profile{};
   {
@@ -48,6 +60,7 @@ Report profile_command(const ProfileOptions& options) {
 
   Report report;
   report.add("file", options.input.path);
+  report.add("format", graph.format);
   report.add("rows", graph.rows);
   report.add("columns", graph.columns);
   report.add("entries", profile.entries);
@@ -57,6 +70,7 @@ Report profile_command(const ProfileOptions& options) {
   report.add("sizes", size_table(profile));
   report.add("choice_for_mxv", format_name(profile.mxv_tile_size));
   report.add("choice_for_mxm", format_name(profile.mxm_tile_size));
+  report.add("verdict", verdict(profile));
   return report;
 }
 

@@ -78,16 +78,17 @@ Report run_command(const RunOptions& options) {
   std::optional<OutputFile> output;
   if (!options.output.empty()) output.emplace(options.output, options.input.path);
 
-  Graph graph = read_input(options.input);
-  require_vertices(graph, options.input.path);
-  const GrB_Index source = algorithm.has_source ? choose_source(graph, options) : 0;
   Needs needs = algorithm.needs;
   needs.weights &= !options.unweighted;
+  Graph graph = read_input(options.input, needs.weights);
+  require_vertices(graph, options.input.path);
+  const GrB_Index source = algorithm.has_source ? choose_source(graph, options) : 0;
   const Matrix A = adjacency_matrix(graph, needs);
 
   Report report;
   report.add("algorithm", options.algorithm);
   report.add("file", options.input.path);
+  report.add("format", graph.format);
   report.add("vertices", graph.rows);
   report.add("entries", entry_count(A));
   report.add_list("notes", graph.notes);

@@ -3,8 +3,9 @@ if(NOT TARGET demo_graphs)
   return()
 endif()
 
-bitgb_add_test(demo algorithms_test.cpp plain.cpp reader_test.cpp fuzz_reader.cpp
-               LIBRARIES demo_algorithms demo_graphs)
+bitgb_add_test(demo algorithms_test.cpp plain.cpp reader_test.cpp formats_test.cpp damage_test.cpp
+               fuzz_reader.cpp LIBRARIES demo_algorithms demo_graphs)
+target_compile_definitions(test_demo PRIVATE SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/samples")
 
 if(BITGB_SANITIZE MATCHES fuzzer)
   add_executable(fuzz_reader fuzz_reader.cpp)
@@ -12,8 +13,12 @@ if(BITGB_SANITIZE MATCHES fuzzer)
                                                ${PROJECT_BINARY_DIR}/tests/bin)
   target_link_libraries(fuzz_reader PRIVATE demo_graphs)
   target_link_options(fuzz_reader PRIVATE -fsanitize=fuzzer)
-  add_test(NAME fuzz_reader COMMAND fuzz_reader -seed=1 -runs=50000 -max_len=256
-                                    -dict=${CMAKE_CURRENT_SOURCE_DIR}/reader.dict)
+  # libFuzzer adds what it finds to the first folder.
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/corpus)
+  add_test(NAME fuzz_reader
+           COMMAND fuzz_reader -seed=1 -runs=50000 -max_len=2048
+                   -dict=${CMAKE_CURRENT_SOURCE_DIR}/reader.dict ${CMAKE_CURRENT_BINARY_DIR}/corpus
+                   ${CMAKE_CURRENT_SOURCE_DIR}/samples)
 endif()
 
 if(NOT Python3_FOUND OR CMAKE_CROSSCOMPILING)
@@ -21,10 +26,11 @@ if(NOT Python3_FOUND OR CMAKE_CROSSCOMPILING)
 endif()
 
 if(TARGET bitgb)
-  add_test(NAME command_line COMMAND Python3::Interpreter
-                                     ${CMAKE_CURRENT_SOURCE_DIR}/test_command_line.py)
-  set_tests_properties(command_line PROPERTIES ENVIRONMENT
-                                               "OMP_WAIT_POLICY=passive;BITGB=$<TARGET_FILE:bitgb>")
+  foreach(name command_line graph_files)
+    add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT
+                                            "OMP_WAIT_POLICY=passive;BITGB=$<TARGET_FILE:bitgb>")
+  endforeach()
 endif()
 
 # A sanitizer's runtime must be the first library loaded, so it rules out preloading the rival.

@@ -60,6 +60,23 @@ std::vector<uint64_t> make_priorities(demo::Vector& priority, GrB_Index n) {
   return values;
 }
 
+// Every vertex, which on the larger examples takes several batches, and then every third.
+template <typename Algorithm, typename Plain>
+void check_centrality(Algorithm algorithm, Plain plain_algorithm) {
+  for_each_example(true, [&](const Example& graph) {
+    for (const GrB_Index step : {1, 3}) {
+      std::vector<GrB_Index> sources;
+      for (GrB_Index v = 0; v < graph.lists.size(); v += step) sources.push_back(v);
+      demo::Vector result;
+      OK(algorithm(result.out(), graph.A, sources.data(), sources.size()));
+      const Values actual = values_of(result);
+      for (const auto& [v, expected] : plain_algorithm(graph.lists, sources)) {
+        REQUIRE(actual.at(v) == Approx(expected).epsilon(1e-12));
+      }
+    }
+  });
+}
+
 }  // namespace
 
 TEST_CASE("bfs gives the levels, and the least parent on the level before") {
@@ -103,6 +120,43 @@ TEST_CASE("pagerank converges to the ranks of plain power iteration") {
       error += std::abs(actual.at(v) - expected);
     }
     CHECK(error < 1e-4);
+  });
+}
+
+TEST_CASE("betweenness gives each vertex its share of the shortest paths") {
+  check_centrality(betweenness, plain::betweenness);
+}
+
+TEST_CASE("betweenness refuses more paths than it can count") {
+  // Each layer of two vertices doubles the paths.
+  demo::Graph ladder;
+  ladder.rows = 2 * 1030;
+  for (uint64_t v = 0; v + 2 < ladder.rows; ++v) {
+    for (const uint64_t side : {0, 1}) ladder.add_edge(v, v / 2 * 2 + 2 + side);
+  }
+  const GrB_Index source = 0;
+  demo::Vector result;
+  RETURNS(GrB_INVALID_VALUE, betweenness(result.out(), example(ladder, false).A, &source, 1));
+  CHECK(GrB_Vector{result} == nullptr);
+}
+
+TEST_CASE("closeness follows the distances from the sources") {
+  check_centrality(closeness, plain::closeness);
+}
+
+TEST_CASE("k_truss keeps the edges that peeling leaves, with their triangles") {
+  for_each_example(false, [](const Example& graph) {
+    for (const int k : {3, 5, 9}) {
+      demo::Matrix truss;
+      OK(k_truss(truss.out(), graph.A, k));
+      GrB_Index count = demo::entry_count(truss);
+      std::vector<GrB_Index> from(count + 1), to(count + 1);
+      std::vector<double> triangles(count + 1);
+      OK(GrB_Matrix_extractTuples_FP64(from.data(), to.data(), triangles.data(), &count, truss));
+      plain::Graph actual(graph.lists.size());
+      for (GrB_Index at = 0; at < count; ++at) actual[from[at]][to[at]] = triangles[at];
+      CHECK(actual == plain::k_truss(graph.lists, k));
+    }
   });
 }
 

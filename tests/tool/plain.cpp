@@ -2,6 +2,7 @@
 #include "plain.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <set>
 
@@ -56,6 +57,66 @@ Values pagerank(const Graph& graph, double damping, int rounds) {
   Values result;
   for (size_t v = 0; v < n; ++v) result[v] = rank[v];
   return result;
+}
+
+// By the definition: v is on paths(s, v) * paths(v, t) of the shortest paths from s to t, if any.
+Values betweenness(const Graph& graph, const std::vector<uint64_t>& sources) {
+  const size_t n = graph.size();
+  std::vector<std::vector<double>> length(n, std::vector<double>(n, INFINITY));
+  std::vector<std::vector<double>> paths(n, std::vector<double>(n));
+  for (size_t s = 0; s < n; ++s) {
+    std::multimap<double, uint64_t> by_length;
+    for (const auto& [v, d] : distances(graph, s, false)) by_length.emplace(length[s][v] = d, v);
+    paths[s][s] = 1;
+    for (const auto& [d, v] : by_length) {
+      for (const auto& edge : graph[v]) {
+        if (length[s][edge.first] == d + 1) paths[s][edge.first] += paths[s][v];
+      }
+    }
+  }
+  Values centrality;
+  for (size_t v = 0; v < n; ++v) {
+    double& sum = centrality[v];
+    for (const uint64_t s : sources) {
+      for (size_t t = 0; t < n; ++t) {
+        if (v == s || v == t || paths[s][t] == 0) continue;
+        if (length[s][v] + length[v][t] == length[s][t])
+          sum += paths[s][v] * paths[v][t] / paths[s][t];
+      }
+    }
+  }
+  return centrality;
+}
+
+Values closeness(const Graph& graph, const std::vector<uint64_t>& sources) {
+  Values reached, total, centrality;
+  for (const uint64_t s : sources) {
+    for (const auto& [v, d] : distances(graph, s, false)) {
+      reached[v] += v != s;
+      total[v] += d;
+    }
+  }
+  for (size_t v = 0; v < graph.size(); ++v) {
+    const double others = sources.size() - std::ranges::count(sources, v);
+    centrality[v] = reached[v] == 0 ? 0 : reached[v] / others / (total[v] / reached[v]);
+  }
+  return centrality;
+}
+
+Graph k_truss(Graph graph, int k) {
+  for (size_t dropped = 1; dropped > 0;) {
+    for (auto& edges : graph) {
+      for (auto& [to, triangles] : edges) {
+        triangles = 0;
+        for (const auto& other : graph[to]) triangles += edges.contains(other.first);
+      }
+    }
+    dropped = 0;
+    for (auto& edges : graph) {
+      dropped += std::erase_if(edges, [&](const auto& edge) { return edge.second < k - 2; });
+    }
+  }
+  return graph;
 }
 
 Values components(const Graph& graph) {

@@ -1,45 +1,10 @@
-// The reader: the forms that it takes, what it makes of them, and what it says of the rest.
-#include "graphs/reader.hpp"
-
-#include <random>
-#include <sstream>
-
-#include "harness/catch.hpp"
-
-extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size);
+// Matrix Market and edge lists: the forms that the reader takes, and what it says of the rest.
+#include "reading.hpp"
 
 namespace {
 
 using namespace std::string_literals;
-using demo::ReadOptions;
-
-// The edges as "1>2:0.5 2>3:4", with "-" if they are undirected; or else the error.
-std::string read(const std::string& bytes, const ReadOptions& options = {}) {
-  try {
-    const demo::Graph graph = demo::parse_graph(bytes, "f", options);
-    std::ostringstream text;
-    for (size_t edge = 0; edge < graph.sources.size(); ++edge) {
-      text << (edge > 0 ? " " : "") << graph.label(graph.sources[edge]);
-      text << (graph.undirected ? '-' : '>') << graph.label(graph.targets[edge]);
-      if (!graph.weights.empty()) text << ':' << graph.weights[edge];
-    }
-    return text.str();
-  } catch (const demo::ReadError& error) {
-    return error.what();
-  }
-}
-
-using Cases = std::initializer_list<std::pair<std::string, std::string>>;
-
-void expect_edges(Cases cases, const ReadOptions& options = {}) {
-  for (const auto& [bytes, edges] : cases) CHECK(read(bytes, options) == edges);
-}
-
-// Each message must start with the given words.
-void expect_errors(Cases cases, const ReadOptions& options = {}) {
-  for (const auto& [bytes, start] : cases)
-    CHECK(read(bytes, options).substr(0, start.size()) == start);
-}
+using namespace reading;
 
 std::string market(const std::string& kind, const std::string& body) {
   return "%%MatrixMarket matrix " + kind + '\n' + body;
@@ -92,7 +57,7 @@ TEST_CASE("a faulty Matrix Market file is refused with its line and the cause") 
       {pattern("3 -3 1\n1 2\n"), "f:2: the size '-3'"},
       {pattern("3 3 999999999999999999\n1 2\n"),
        "f:2: the header gives 999999999999999999 entries"},
-      {pattern("99999999999999 3 1\n1 2\n"), "f:2: a matrix of 99999999999999 by 3 is too large"},
+      {pattern("99999999999999 3 1\n1 2\n"), "f:2: 99999999999999 vertices are too many"},
       {market("array real general", "100000 100000\n1\n"), "f:2: the header gives 10000000000 "},
       {market("coordinate real general", "3 3 1\n1 2 nan\n"), "f:3: the weight 'nan'"},
       {market("coordinate real symmetric", "2 3 0\n"),
@@ -171,11 +136,12 @@ TEST_CASE("a faulty or ambiguous edge list is refused with its line and the caus
       {"ann bob\nbob cy\n", "f:1: expected an edge"},
       {"1 2 3 4\n", "f:1: there are 4 columns"},
       {"1;2;1,234\n", "f:1: the comma in '1,234' could mark decimals or thousands"},
+      {"1;2;1.700\n2;3;0,5\n", "f:1: beside decimal commas, the point in '1.700'"},
       {"1,2\n\"3,4\n", "f:2: a quote is not closed"},
       {"# Nodes: 3 Edges: 2\n1 2\n", "f:2: the file is cut off"},
       {"1 2\n3 \x1b[2J\n", "f:2: the vertex '?[2J'"},
       {"1 2\n3\0004\n"s, "f:2: a zero byte"},
-      {"PK\x03\x04", "f: this is a zip archive"},
+      {"PK\x03\x04", "f: the archive is damaged or cut off"},
       {"\xff\xfe" + widened("1 2\n3", 2, false) + " ", "f:2: the UTF-16LE text is damaged"},
   });
 }
@@ -237,21 +203,85 @@ TEST_CASE("encodings and line ends change nothing") {
   }
 }
 
-TEST_CASE("a damaged file gives a sound graph or a ReadError") {
-  const std::string seeds[] = {market("coordinate real symmetric", "3 3 2\n2 1 5\n3 2 6\n"),
-                               market("array complex skew-symmetric", "3 3\n1 2\n0 0\n3 4\n"),
-                               "Title\n\"from\",to,weight\n1,2,0.5\n30,1,2\n"};
-  const std::string letters = "0123456789 \t\r\n,;\"#%-.e\xc2\xa0";
-  std::minstd_rand random(1);
-  for (int round = 0; round < 6000; ++round) {
-    std::string text = seeds[round % 3];
-    for (int change = 0; change <= round % 4; ++change) {
-      text.replace(random() % text.size(), random() % 3, random() % 3,
-                   letters[random() % letters.size()]);
-    }
-    text += static_cast<char>(round % 5 == 0 ? random() : 0);
+TEST_CASE("a column that is not read is no reason to refuse") {
+  for (const std::string& text : {
+           "1 2 nan\n2 3 NA\n"s,
+           "1,2,5\n2,3,\n"s,
+           "1 2 5\n2 3\n"s,
+           "1;2;1,234\n2;3;1e999\n"s,
+           "1 2 5 1700000000\n2 3 -1 1700000001\n"s,
+           "1 2 Main Street\n2 3 Old Mill Lane 4\n"s,
+           "1 2\n2 3 closed\n"s,
+           "from,to,weight\n1,2,heavy\n2,3\n"s,
+           "from,to,note\n1,2,\"two\n4,5,lines\"\n2,3,\"5\" pipe\n"s,
+           "from,to,note\n1,2,caf\xe9\n2,3,left, then right\n"s,
+           market("coordinate real general", "3 3 2\n1 2 nan\n2 3\n"),
+           market("coordinate pattern general", "3 3 2\n1 2 5\n2 3 6\n"),
+           market("array real general", "3 3\n0\n0\n0\nnan\n0\n0\n0\ninf\n0\n"),
+       }) {
     INFO(text);
-    REQUIRE_NOTHROW(
-        LLVMFuzzerTestOneInput(reinterpret_cast<const uint8_t*>(text.data()), text.size()));
+    CHECK(read(text, unweighted()) == "1>2 2>3");
   }
+  expect_edges({{"1 2 5\n2 3 6 closed\n", "1>2:5 2>3:6"}});
+  expect_notes({{"1 2 5 9\n2 3 6 9\n", "the first two of 4 columns"},
+                {"1 2 3\n2 3\n", "not as a list of neighbours"}},
+               unweighted());
+}
+
+TEST_CASE("lines that are no edges are refused even where no weight is read") {
+  expect_errors(
+      {{"1 2\n2 3 4 5\n", "f:2: expected 2 fields, but found 4"},
+       {"from,to\n1,5,6.5\n", "f:2: expected 2 fields, but found 3"},
+       {"1 2 5\n2 3", "f:2: expected 3 fields, but found 2 in '2 3'; the file may be cut"},
+       {"3 4 2\n1 2\n2 4\n", "f:1: this looks like the sizes"},
+       {"0 1 1 0\n1 0 0 0\n1 0 0 1\n0 0 1 0\n", "f:1: this looks like an adjacency"},
+       {"time,user,friend,kind\n100,1,2,3\n", "f:1: by the header"},
+       {market("coordinate real general", "30 30 1\n1 2"), "f:3: an entry needs 3"}},
+      unweighted());
+}
+
+TEST_CASE("a weight may be infinite") {
+  expect_edges({{"1 2 inf\n2 3 +Infinity\n3 4 -INF\n", "1>2:inf 2>3:inf 3>4:-inf"},
+                {market("coordinate real general", "2 2 1\n1 2 Inf\n"), "1>2:inf"}});
+}
+
+TEST_CASE("a first line or an index column with a second reading gets a note that names the flag") {
+  expect_notes({{"6 2\n1 2\n2 5\n", "vertices and edges: '6 2'; --skip 1"},
+                {"# roads\n2 6\n1 2\n2 5\n", "vertices and edges: '2 6'; --skip 2"},
+                {"3 3\n2 3\n1 3\n1 2\n", "--format metis"},
+                {"0,1\n7,8\n", "unnamed columns: '0,1'; --skip 1"},
+                {"0\t1\t2\n7\t8\t0.5\n", "unnamed columns"},
+                {"0,7,8\n1,8,9\n2,9,7\n", "if it is an index, pass --columns 2,3"},
+                {"0 1\n1 2\n2 3\n", ""},
+                {"6 2\n1 2\n2 7\n", ""}});
+  expect_errors({{",0,1\n0,7,8\n",
+                  "f:1: ',0,1' is not an edge between two whole numbers; if it is a title, pass "
+                  "--skip 1 --columns 2,3"}});
+  expect_notes({{"0,1\n7,8\n", ""}}, with(&ReadOptions::skip, 0));
+  expect_edges({{"# Undirected graph\n6 2\n1 2 7\n2 5 8\n", "1-2:7 2-5:8"}},
+               with(&ReadOptions::skip, 2));
+  expect_errors({{"5\n1 2\n3\n", "f:3: expected 2 fields"}}, with(&ReadOptions::skip, 1));
+}
+
+TEST_CASE("longer titles name the ends, and titles with two readings say so") {
+  expect_edges({{"minutes,from_stop,to_stop\n9,1,2\n", "1>2"},
+                {"from_stop,to_stop,minutes\n1,2,9\n", "1>2:9"},
+                {"start time,end time,start dock name,start dock id,end dock name,end dock id\n"
+                 "8,9,Pier,1,Park,2\n",
+                 "1>2"},
+                {"Source,Target,start,end\n1,2,8,9\n", "1>2"},
+                {"start,end,from_time,to_time\n1,2,8,9\n", "1>2"}});
+  expect_errors({{"start,end,from_dock,to_dock\n8,9,1,2\n",
+                  "f:1: the edges' ends could be 'start' and 'end', or 'from_dock' and 'to_dock'; "
+                  "pass --columns 1,2 or --columns 3,4"},
+                 {"fromName,fromZone,toName,toZone\na,x,b,y\n", "f:1: the edges' ends could be"}});
+  expect_notes({{"u,v,from,to\n1,2,8,9\n", "for 'u' and 'v', pass --columns 1,2"},
+                {"head,tail\n1,2\n", "for 'head' and 'tail', pass --columns 1,2"},
+                {"from,to,length,cost\n1,2,8,9\n", "read as weights: 'cost', not 'length'"}});
+}
+
+TEST_CASE("words under a header are names") {
+  expect_edges({{"Source,Target\nAda,7\n\"Lee, Bo\",Ada\n", "Ada>7 Lee, Bo>Ada"}});
+  expect_errors({{"from,to,cost\nid,id,km\n1,2,3\n", "f:2: the vertex 'id'"},
+                 {"from,to\n-1,2\n", "f:2: the vertex '-1'"}});
 }

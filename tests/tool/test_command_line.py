@@ -1,53 +1,14 @@
-"""bitgb as a user meets it. The variable BITGB holds the path of the program."""
+"""bitgb as a user meets it."""
 
-import csv
-import gzip
 import hashlib
-import io
-import json
-import lzma
 import os
 import pty
 import select
 import subprocess
-import tempfile
 import unittest
-from pathlib import Path
 from xml.etree import ElementTree
 
-# A triangle with a tail, and apart from them one edge.
-EDGES = "from,to,weight\n10,20,1\n20,30,1\n10,30,5\n30,40,2\n900,901,1\n"
-
-
-def bitgb(*arguments, stdin=b"", **settings):
-    return subprocess.run(
-        [os.environ["BITGB"], *map(str, arguments)],
-        input=stdin.encode() if isinstance(stdin, str) else stdin,
-        capture_output=True,
-        env=os.environ | settings,
-    )
-
-
-class Case(unittest.TestCase):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
-    def report(self, *arguments, stdin=EDGES, **settings):
-        done = bitgb(*arguments, "--json", stdin=stdin, **settings)
-        self.assertEqual(done.returncode, 0, done.stderr + done.stdout)
-        return json.loads(done.stdout)
-
-    def refused(self, words, *arguments, stdin=EDGES, status=1, **settings):
-        done = bitgb(*arguments, stdin=stdin, **settings)
-        self.assertEqual((done.returncode, done.stdout), (status, b""))
-        self.assertIn(words, done.stderr.decode())
-
-    def by_vertex(self, *arguments, stdin=EDGES):
-        done = bitgb("run", *arguments, "--output", "-", stdin=stdin)
-        self.assertEqual(done.returncode, 0, done.stderr)
-        return dict(list(csv.reader(io.StringIO(done.stdout.decode())))[1:])
+from running import EDGES, Case, bitgb
 
 
 class Run(Case):
@@ -58,6 +19,11 @@ class Run(Case):
             "pagerank": {"stopped_by": "tolerance"},
             "components": {"components": 2, "largest": 4},
             "triangles": {"triangles": 1, "vertices": 6, "entries": 10},
+            "betweenness": {"sources": 6, "exact": True},
+            "closeness": {"sources": 6, "exact": True},
+            "ktruss": {"k": 3, "members": 3, "edges": 3},
+            "k-truss": {"algorithm": "ktruss"},
+            "coloring": {"colours": 3},
             "mis": {"members": 3},
             "colouring": {"colours": 3},
             "diameter": {"diameter": 2, "exact": True},
@@ -77,9 +43,31 @@ class Run(Case):
             (["bfs", "--source", "40", "--undirected"], "2,2,1,0,,"),
             (["components"], "10,10,10,10,900,900"),
             (["triangles"], "1,1,1,0,0,0"),
+            (["betweenness"], "0,0,2,0,0,0"),
+            (["betweenness", "--undirected"], "0,0,2,0,0,0"),
+            (["closeness"], "0,0.2,0.4,0.36,0,0.2"),
+            (["ktruss"], "2,2,2,0,0,0"),
+            (["ktruss", "-k", "4"], "0,0,0,0,0,0"),
         ]:
             expected = dict(zip(ids, values.split(","), strict=True))
             self.assertEqual(self.by_vertex(arguments[0], "-", *arguments[1:]), expected)
+
+    def test_a_sample_of_sources_estimates_a_centrality(self):
+        graph = bitgb("generate", "streets", 24).stdout
+        for algorithm in ["betweenness", "closeness"]:
+            sample = [algorithm, "-", "--max-sources", 150]
+            self.assertFalse(self.report("run", *sample, stdin=graph)["exact"])
+            estimate, exact = (
+                sum(map(float, self.by_vertex(*arguments, stdin=graph).values()))
+                for arguments in [sample, sample[:2]]
+            )
+            self.assertAlmostEqual(estimate / exact, 1, delta=0.1)
+
+    def test_only_sssp_reads_weights(self):
+        self.assertEqual(self.by_vertex("sssp", "-", stdin="1 2 inf\n1 3 4\n")["2"], "")
+        self.refused("the weight 'NA'", "run", "sssp", "-", stdin="1 2 NA\n")
+        for arguments in [["run", "bfs"], ["run", "sssp", "--unweighted"], ["profile"]]:
+            self.assertEqual(self.report(*arguments, "-", stdin="1 2 NA\n")["entries"], 1)
 
     def test_says_how_the_graph_was_changed(self):
         notes = self.report("run", "triangles", "-", stdin="1 2\n1 2\n2 2\n")["notes"]
@@ -90,15 +78,6 @@ class Run(Case):
     def test_shows_the_forced_kernel(self):
         report = self.report("run", "pagerank", "-", BITGB_TILES="16")
         self.assertTrue(all("b2sr-16" in row["kernel"] for row in report["kernels"]))
-
-    def test_compressed_files(self):
-        half = len(EDGES) // 2
-        for name, compress in {"gzip": gzip.compress, "xz": lzma.compress}.items():
-            whole = compress(EDGES[:half].encode()) + compress(EDGES[half:].encode())
-            self.assertEqual(self.report("run", "sssp", "-", stdin=whole)["distance"], 4)
-            self.refused(f"{name} stream is cut off", "run", "bfs", "-", stdin=whole[:-9])
-            damaged = whole[:-8] + bytes([whole[-8] ^ 1]) + whole[-7:]
-            self.refused(f"{name} stream is damaged", "run", "bfs", "-", stdin=damaged)
 
     def test_refusals(self):
         rectangle = "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n"
@@ -175,6 +154,14 @@ class OtherCommands(Case):
         sampled = self.report("profile", "-", stdin=graph)
         for estimate, size in zip(sampled["sizes"], exact["sizes"], strict=True):
             self.assertAlmostEqual(estimate["bytes"] / size["bytes"], 1, delta=0.1)
+
+    def test_profile_ends_with_a_verdict(self):
+        for family, size, verdict in [
+            ("solid", 12, "will help:"),
+            ("uniform", 14, "will not help"),
+        ]:
+            text = bitgb("profile", "-", stdin=bitgb("generate", family, size).stdout).stdout
+            self.assertIn(f"Tiles {verdict}", text.decode().splitlines()[-1])
 
     def test_generated_graphs_never_change(self):
         for family, size, digest in [

@@ -1,17 +1,15 @@
-// Parses Matrix Market: a banner, a line of sizes, and then exactly the entries that it promises.
-#include "graphs/matrix_market.hpp"
-
+// Matrix Market: a banner, a line of sizes, and then exactly the entries that it promises. Entry
+// (i, j) is an edge from i to j, and its value, or the magnitude of a complex one, is the weight.
+// In the dense "array" layout, a zero is no edge.
 #include <algorithm>
 #include <cmath>
 
+#include "graphs/formats/declared.hpp"
 #include "graphs/numbers.hpp"
-#include "graphs/plain_edge.hpp"
+#include "graphs/tables/plain_edge.hpp"
 
 namespace demo {
 namespace {
-
-// About what the algorithms' vectors take, however few edges there are.
-constexpr uint64_t kBytesAVertex = 64;
 
 enum class Symmetry { kGeneral, kSymmetric, kSkew };
 
@@ -63,16 +61,12 @@ Banner parse_banner(Lines& lines) {
 
 class MatrixMarketParser {
  public:
-  MatrixMarketParser(Lines& lines, const ReadOptions& options)
-      : lines_(lines), options_(options), banner_(parse_banner(lines)) {}
+  explicit MatrixMarketParser(const Source& source) : source_(source) {}
 
   Graph parse() {
     const uint64_t entries = read_sizes();
     for (uint64_t entry = 0; entry < entries; ++entry) {
-      if (!lines_.next_data()) {
-        lines_.fail("the file is cut off: it ends after " + std::to_string(entry) + " of " +
-                    std::to_string(entries) + " entries");
-      }
+      if (!lines_.next_data()) fail_as_cut_off(lines_, entry, entries, "entries");
       banner_.dense ? read_array_entry() : read_coordinate_entry();
     }
     if (lines_.next_data()) {
@@ -92,26 +86,17 @@ class MatrixMarketParser {
                 " numbers with this banner, but the line is " + quote(trim(lines_.line())));
   }
 
-  uint64_t size(size_t field) const {
-    const std::optional<uint64_t> value = parse_whole(fields_[field]);
-    if (!value) lines_.fail("the size " + quote(fields_[field]) + " is not a 64-bit whole number");
-    return *value;
-  }
-
   // Returns the number of entries to come. Allocates only what the rest of the text could fill.
   uint64_t read_sizes() {
     if (!lines_.next_data()) lines_.fail("the file is cut off: it ends before the line of sizes");
     read_fields(banner_.dense ? 2 : 3, "the line of sizes");
-    graph_.rows = size(0);
-    graph_.columns = size(1);
+    graph_.rows = declared_vertices(source_, fields_[0]);
+    graph_.columns = declared_vertices(source_, fields_[1]);
     const std::string shape = std::to_string(graph_.rows) + " by " + std::to_string(graph_.columns);
-    if (std::max(graph_.rows, graph_.columns) > options_.memory / kBytesAVertex) {
-      lines_.fail("a matrix of " + shape + " is too large for this machine's memory");
-    }
     if (banner_.symmetry != Symmetry::kGeneral && graph_.rows != graph_.columns) {
       lines_.fail("a matrix of " + shape + " cannot be symmetric");
     }
-    const uint64_t entries = banner_.dense ? array_entries() : size(2);
+    const uint64_t entries = banner_.dense ? array_entries() : declared_size(source_, fields_[2]);
     if (entries > lines_.bytes_left()) {
       lines_.fail("the header gives " + std::to_string(entries) + " entries, but only " +
                   std::to_string(lines_.bytes_left()) +
@@ -139,54 +124,51 @@ class MatrixMarketParser {
     return below_diagonal + (banner_.symmetry == Symmetry::kSkew ? 0 : graph_.rows);
   }
 
-  uint64_t index(size_t field, uint64_t limit) const {
-    const std::optional<uint64_t> value = parse_whole(fields_[field]);
-    if (!value || *value == 0 || *value > limit) {
-      lines_.fail((field == 0 ? "the row " : "the column ") + quote(fields_[field]) +
-                  " is not a whole number from 1 to " + std::to_string(limit));
-    }
-    return *value - 1;
-  }
-
   double weight(size_t field) const {
-    const double real = lines_.real(fields_[field], options_.decimal_comma);
+    const double real = lines_.weight(fields_[field], options_.decimal_comma);
     if (banner_.values == 1) return real;
-    const double magnitude =
-        std::hypot(real, lines_.real(fields_[field + 1], options_.decimal_comma));
-    if (!std::isfinite(magnitude)) lines_.fail("the magnitude of the value is too large");
-    return magnitude;
+    return std::hypot(real, lines_.weight(fields_[field + 1], options_.decimal_comma));
   }
 
   void add(uint64_t row, uint64_t column, double value) {
     graph_.add_edge(row, column);
-    if (banner_.values > 0) graph_.weights.push_back(value);
+    if (reads_weights_) graph_.weights.push_back(value);
     if (banner_.symmetry != Symmetry::kSkew || row == column) return;
     graph_.add_edge(column, row);
-    if (banner_.values > 0) graph_.weights.push_back(banner_.values == 1 ? -value : value);
+    if (reads_weights_) graph_.weights.push_back(banner_.values == 1 ? -value : value);
   }
 
   void read_coordinate_entry() {
     if (banner_.values < 2 && !options_.decimal_comma) {
-      const auto edge = read_plain_edge(lines_.line(), kBlanks, banner_.values == 1);
+      const auto edge = read_plain_edge(
+          lines_.line(), {kBlanks, reads_weights_, reads_weights_ ? 0 : banner_.values});
       if (edge && edge->source - 1 < graph_.rows && edge->target - 1 < graph_.columns) {
         return add(edge->source - 1, edge->target - 1, edge->weight);
       }
     }
-    read_fields(2 + banner_.values, "an entry");
-    const uint64_t row = index(0, graph_.rows);
-    const uint64_t column = index(1, graph_.columns);
-    add(row, column, banner_.values > 0 ? weight(2) : 1);
+    // Where no value is read, any will do, or none, unless the file stops short in this line.
+    split(lines_.line(), kBlanks, fields_);
+    if (options_.weights || fields_.size() < 2 || lines_.ends_text(fields_[1])) {
+      read_fields(2 + banner_.values, "an entry");
+    }
+    const uint64_t row = numbered_vertex(source_, fields_[0], graph_.rows, "row");
+    const uint64_t column = numbered_vertex(source_, fields_[1], graph_.columns, "column");
+    add(row, column, reads_weights_ ? weight(2) : 1);
   }
 
   void read_array_entry() {
     read_fields(banner_.values, "an entry");
-    if (const double value = weight(0); value != 0) add(row_, column_, value);
+    const auto is_nan = [](std::string_view field) { return lower_case(field).ends_with("nan"); };
+    const double value = !reads_weights_ && std::ranges::any_of(fields_, is_nan) ? 1 : weight(0);
+    if (value != 0) add(row_, column_, value);
     if (++row_ == graph_.rows) row_ = first_row(++column_);
   }
 
-  Lines& lines_;
-  const ReadOptions& options_;
-  const Banner banner_;
+  Source source_;
+  Lines& lines_ = source_.lines;
+  const ReadOptions& options_ = source_.options;
+  const Banner banner_ = parse_banner(lines_);
+  const bool reads_weights_ = banner_.values > 0 && options_.weights;
   Graph graph_;
   Fields fields_;
   uint64_t row_ = 0, column_ = 0;  // of an array's next entry
@@ -194,7 +176,8 @@ class MatrixMarketParser {
 
 }  // namespace
 
-bool is_matrix_market(Lines lines) {
+bool is_matrix_market(Source source) {
+  Lines& lines = source.lines;
   while (lines.next_filled()) {
     if (banner_text(lines)) return true;
     if (!lines.is_comment()) break;
@@ -202,11 +185,9 @@ bool is_matrix_market(Lines lines) {
   return false;
 }
 
-Graph parse_matrix_market(Lines& lines, const ReadOptions& options) {
-  if (options.names || !options.columns.empty()) {
-    lines.fail_file("--names and --columns are for edge lists, and this is Matrix Market");
-  }
-  return MatrixMarketParser(lines, options).parse();
+Graph parse_matrix_market(Source source) {
+  refuse_table_options(source, "Matrix Market");
+  return MatrixMarketParser(source).parse();
 }
 
 }  // namespace demo

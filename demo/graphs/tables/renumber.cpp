@@ -1,6 +1,6 @@
 // Small ids index a table directly. Large ones go through a hash table, which leaves only the
 // distinct ids to sort.
-#include "graphs/renumber.hpp"
+#include "graphs/tables/renumber.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -84,7 +84,10 @@ void renumber_large(Graph& graph) {
 
 }  // namespace
 
-void renumber(Graph& graph) {
+void renumber(Graph& graph, const std::vector<uint64_t>& other_ids) {
+  // For now, each of the others has a loop.
+  const size_t edges = graph.sources.size();
+  for (const uint64_t id : other_ids) graph.add_edge(id, id);
   uint64_t largest = 0;
   for_each_end(graph, [&](uint64_t id) { largest = std::max(largest, id); });
   if (largest < kMostIdsAnEdge * graph.sources.size()) {
@@ -92,6 +95,8 @@ void renumber(Graph& graph) {
   } else {
     renumber_large(graph);
   }
+  graph.sources.resize(edges);
+  graph.targets.resize(edges);
 }
 
 }  // namespace demo
