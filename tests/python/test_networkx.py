@@ -1,35 +1,33 @@
-"""NetworkX gives its own answers through the graphblas-algorithms back end."""
+"""NetworkX's `graphblas` back end gives the same answers on both libraries."""
 
-import graphblas as gb
-import networkx as nx
 import pytest
-
-GRAPHS = {
-    "karate": nx.karate_club_graph,
-    "clustered": lambda: nx.powerlaw_cluster_graph(2000, 6, 0.4, seed=1),
-    "caves": lambda: nx.connected_caveman_graph(40, 24),
-}
+from libraries import on_both, output_of, require_python_graphblas
 
 
-@pytest.fixture(params=GRAPHS)
-def graph(request):
-    return GRAPHS[request.param]()
+def same(theirs, ours):
+    """Equal, but for the rounding of sums that were taken in another order."""
+    if type(theirs) is not type(ours):
+        return False
+    if isinstance(theirs, dict):
+        return theirs.keys() == ours.keys() and all(same(theirs[key], ours[key]) for key in ours)
+    if isinstance(theirs, list):
+        return len(theirs) == len(ours) and all(map(same, theirs, ours))
+    return theirs == ours or ours == pytest.approx(theirs, rel=1e-9, abs=1e-12, nan_ok=True)
 
 
-def test_the_library_is_ours():
-    assert "Bit-GraphBLAS" in gb.ss.about["library_about"]
+def test_every_algorithm():
+    require_python_graphblas()
+    theirs, ours = on_both(lambda library: output_of(library, "networkx_answers.py"))
+    unanswered = [name for name in theirs if not any("value" in a for a in theirs[name].values())]
+    print(f"{len(theirs)} algorithms, {sum(map(len, theirs.values()))} calls")
+    print("with no answer on the wheel's own library:", unanswered)
+    assert len(unanswered) < len(theirs) / 2, "too little to compare"
 
-
-def test_triangles(graph):
-    assert dict(nx.triangles(graph, backend="graphblas")) == nx.triangles(graph)
-
-
-def test_pagerank(graph):
-    ranks = nx.pagerank(graph, tol=1e-10, backend="graphblas")
-    assert dict(ranks) == pytest.approx(nx.pagerank(graph, tol=1e-10), abs=1e-9)
-
-
-def test_pagerank_with_dangling_nodes():
-    graph = nx.gnp_random_graph(500, 0.004, seed=2, directed=True)
-    ranks = nx.pagerank(graph, tol=1e-10, max_iter=500, backend="graphblas")
-    assert dict(ranks) == pytest.approx(nx.pagerank(graph, tol=1e-10, max_iter=500), abs=1e-9)
+    different = [
+        f"{name} on {call}: {ours[name][call]!s:.200}, not {expected!s:.200}"
+        for name, calls in theirs.items()
+        for call, expected in calls.items()
+        if not same(expected, ours[name][call])
+    ]
+    if different:
+        pytest.fail("\n".join(different), pytrace=False)
