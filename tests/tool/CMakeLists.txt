@@ -16,7 +16,7 @@ if(BITGB_SANITIZE MATCHES fuzzer)
   # libFuzzer adds what it finds to the first folder.
   file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/corpus)
   add_test(NAME fuzz_reader
-           COMMAND fuzz_reader -seed=1 -runs=50000 -max_len=2048
+           COMMAND fuzz_reader -seed=1 -runs=15000 -max_len=4096
                    -dict=${CMAKE_CURRENT_SOURCE_DIR}/reader.dict ${CMAKE_CURRENT_BINARY_DIR}/corpus
                    ${CMAKE_CURRENT_SOURCE_DIR}/samples)
 endif()

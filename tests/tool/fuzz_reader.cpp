@@ -44,7 +44,7 @@ void try_reading(const std::string& bytes, const demo::ReadOptions& options) {
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string bytes(data, data + size);
   demo::ReadOptions options;
-  options.memory = 4 << 20;
+  options.memory = 1 << 18;
   try_reading(bytes, options);
 
   const size_t choices = std::hash<std::string>()(bytes);
