@@ -11,6 +11,7 @@ set(BITGB_INTERFACE_VERSION 10.5.1)
 option(BITGB_BUILD_TOOL "Build the bitgb tool" ${PROJECT_IS_TOP_LEVEL})
 option(BITGB_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(BITGB_BUILD_BENCH "Build the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(BITGB_STATIC_LIBARCHIVE "Link only those parts of libarchive that the tool uses" OFF)
 option(BITGB_WERROR "Treat compiler warnings as errors" OFF)
 option(BITGB_UNITY "Compile the files of a folder together; OFF rebuilds faster after an edit" ON)
 set(BITGB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
@@ -29,6 +30,10 @@ include(Install)
 
 if(BITGB_BUILD_TOOL OR BITGB_BUILD_BENCH)
   add_subdirectory(demo)
+endif()
+
+if(SKBUILD AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(python)
 endif()
 
 if(BITGB_BUILD_BENCH)

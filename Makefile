@@ -6,9 +6,11 @@
 #   make test                the tests
 #   make test-package        programs built on each package, and through FetchContent
 #   make test-python         python-graphblas and NetworkX on this library
+#   make test-wheel          the Python package, installed with pip as a user would
 #   make fuzz                a short run of each fuzzer
 #   make bench               this library beside SuiteSparse:GraphBLAS
 #   make package             a .deb and a .tar.gz
+#   make wheel               the Python package, with the libraries that it links to
 #   make install [PREFIX=]   into /opt/bit-graphblas unless told otherwise
 #   make lint                formatting, static analysis and layering
 
@@ -21,7 +23,15 @@ GRAPH_FLAGS ?= --unweighted
 
 VENV := $(abspath $(BUILD))/venv
 BITGB := $(BUILD)/bin/bitgb
+WHEELS := $(abspath $(BUILD))/packages
 GRAPH ?= $(BUILD)/solid-24.mtx
+
+# ccache has the wheel's objects from $(BUILD) if the paths are relative, the folder is at the same
+# depth, and the compilers go by CMake's names for them, not by Python's.
+export CCACHE_BASEDIR ?= $(CURDIR)
+WHEEL_BUILD := $(BUILD)-wheel
+for_pip = CC="$${CC:-cc}" CXX="$${CXX:-c++}" CMAKE_ARGS="$(1) $(CMAKE_FLAGS)" \
+  CMAKE_BUILD_PARALLEL_LEVEL=$(JOBS)
 
 need = cmake/install-packages build $(1)
 # The tests and the benchmark stay switched on once asked for, so that targets can alternate.
@@ -31,7 +41,7 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING \
 compile = cmake --build $(BUILD) --parallel $(JOBS)
 with_tests = -DBITGB_BUILD_TESTS=ON -DBITGB_BUILD_BENCH=ON -DPython3_EXECUTABLE=$(VENV)/bin/python
 
-.PHONY: all demo test test-package test-python fuzz bench package install lint clean
+.PHONY: all demo test test-package test-python test-wheel fuzz bench package wheel install lint clean
 .NOTPARALLEL:
 
 all:
@@ -60,6 +70,10 @@ test-python: all
 	@$(call need,test)
 	tests/python/run $(BUILD)
 
+test-wheel: wheel
+	@$(call need,test)
+	$(for_pip) BITGB_WHEEL="$$(echo $(WHEELS)/*.whl)" python3 -B tests/wheel/test_wheel.py
+
 fuzz:
 	@$(call need,test fuzz)
 	cmake --preset fuzz --log-level=WARNING
@@ -76,6 +90,15 @@ package: all
 	@$(call need,package)
 	$(compile) --target package
 
+# cuSPARSE is left to the user's CUDA: it is hundreds of megabytes, and only the plug-in needs it.
+wheel: $(VENV)/wheel.stamp
+	@$(call need,wheel)
+	rm -f $(WHEEL_BUILD)/*.whl $(WHEELS)/*.whl
+	$(call for_pip,-DBITGB_STATIC_LIBARCHIVE=ON) SKBUILD_BUILD_DIR=$(WHEEL_BUILD) \
+	  $(VENV)/bin/pip wheel --disable-pip-version-check --wheel-dir $(WHEEL_BUILD) .
+	PATH="$(VENV)/bin:$$PATH" auditwheel repair --exclude 'libcusparse.so.*' \
+	  --wheel-dir $(WHEELS) $(WHEEL_BUILD)/*.whl
+
 install: all
 	cmake --install $(BUILD) $(if $(PREFIX),--prefix "$(PREFIX)")
 
@@ -85,7 +108,7 @@ lint: $(VENV)/lint.stamp
 	PATH="$(VENV)/bin:$$PATH" JOBS=$(JOBS) .ci/lint $(BUILD)
 
 clean:
-	rm -rf $(BUILD)
+	rm -rf $(BUILD) $(WHEEL_BUILD)
 
 $(VENV)/%.stamp: cmake/requirements-%.txt
 	@$(call need,$*)

@@ -1,11 +1,20 @@
 find_package(ZLIB REQUIRED)
-find_package(LibArchive REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LibArchive REQUIRED IMPORTED_TARGET libarchive)
+
+# The shared libarchive needs libxml2, and that 30 MB of ICU, which a wheel would have to carry.
+set(libarchive PkgConfig::LibArchive)
+if(BITGB_STATIC_LIBARCHIVE)
+  list(TRANSFORM LibArchive_STATIC_LDFLAGS REPLACE "^-larchive$" -l:libarchive.a
+       OUTPUT_VARIABLE libarchive)
+  list(PREPEND libarchive -Wl,--as-needed)
+endif()
 
 # Reading and generating graphs, which needs no GraphBLAS.
 file(GLOB_RECURSE graph_sources CONFIGURE_DEPENDS graphs/*.cpp)
 add_library(demo_graphs STATIC ${graph_sources})
-target_include_directories(demo_graphs PUBLIC .)
-target_link_libraries(demo_graphs PRIVATE ZLIB::ZLIB LibArchive::LibArchive)
+target_include_directories(demo_graphs PUBLIC . PRIVATE ${LibArchive_INCLUDE_DIRS})
+target_link_libraries(demo_graphs PRIVATE ZLIB::ZLIB ${libarchive})
 
 file(GLOB algorithm_sources CONFIGURE_DEPENDS algorithms/*.c)
 add_library(demo_algorithms STATIC ${algorithm_sources})
