@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-LAYERS = ["support", "algebra", "storage", "cpu", "plan", "ops", "api"]  # lowest first
+LAYERS = ["support", "algebra", "storage", "cpu", "device", "plan", "ops", "api"]  # lowest first
 INCLUDE = re.compile(r'\s*#\s*(?:include|define\s+HWY_TARGET_INCLUDE)\s*["<]([^">]+)[">]')
 
 

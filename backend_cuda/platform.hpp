@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "plan/device_interface.hpp"
+#include "device/interface.hpp"
 
 namespace bitgb::gpu {
 

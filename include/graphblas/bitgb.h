@@ -13,6 +13,7 @@ typedef enum {
   BitGB_ISA = 9002,
   BitGB_TRACE = 9003,
   BitGB_CUDA_PLUGIN = 9004,
+  BitGB_KERNEL = 9005,
 
   /* Read-only strings of GrB_GLOBAL, at most 255 characters each. */
   BitGB_ISA_IN_USE = 9010,    /* "avx512", "avx2", "neon" or "scalar" */

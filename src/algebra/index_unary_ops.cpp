@@ -57,7 +57,7 @@ struct Always {
   constexpr bool operator()(int64_t /*x*/, int64_t /*y*/) const { return true; }
 };
 
-constexpr OnIndices<1, 0, scalar::Plus> ROWINDEX;
+constexpr OnIndices<1, 0, scalar::Plus> ROWINDEX{Opcode::RowIndex};
 constexpr OnIndices<0, 1, scalar::Plus> COLINDEX;
 // The specification adds y here. SuiteSparse subtracts it, as its own flipped form does.
 constexpr OnIndices<-1, 1, scalar::Plus> DIAGINDEX;

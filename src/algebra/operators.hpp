@@ -18,6 +18,7 @@ enum class Opcode : uint8_t {
   Other,  // built in, and known only by its loop
   Identity,
   Abs,  // on real types
+  RowIndex,
   First,
   Second,
   Pair,  // also the unary ONE

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/collection.hpp"
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

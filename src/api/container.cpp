@@ -2,8 +2,8 @@
 // fail, and only then changes its objects.
 #include "api/collection.hpp"
 #include "storage/convert.hpp"
-#include "storage/handover.hpp"
-#include "storage/loan.hpp"
+#include "storage/io/handover.hpp"
+#include "storage/io/loan.hpp"
 
 using namespace bitgb;
 

@@ -34,9 +34,9 @@ GrB_Info pair_entries(Pairing pairing, Handle c, Handle mask, GrB_BinaryOp accum
 }
 
 template <class Handle>
-GrB_Info unite(Handle c, Handle mask, GrB_BinaryOp accum, GrB_BinaryOp op, Handle a,
-               GrB_Scalar alpha, Handle b, GrB_Scalar beta, GrB_Descriptor desc,
-               Caller caller = {}) {
+GrB_Info ewise_union(Handle c, Handle mask, GrB_BinaryOp accum, GrB_BinaryOp op, Handle a,
+                     GrB_Scalar alpha, Handle b, GrB_Scalar beta, GrB_Descriptor desc,
+                     Caller caller = {}) {
   const auto run = [&](const Output& output, const Descriptor& options) {
     ewise_union(output, required(op, "the operator"), first_input(a, options),
                 present_value(alpha, "alpha"), second_input(b, options),
@@ -73,11 +73,11 @@ GrB_Info GxB_kron(GrB_Matrix C, GrB_Matrix Mask, GrB_BinaryOp accum, GrB_BinaryO
 GrB_Info GxB_Vector_eWiseUnion(GrB_Vector w, GrB_Vector mask, GrB_BinaryOp accum, GrB_BinaryOp op,
                                GrB_Vector u, GrB_Scalar alpha, GrB_Vector v, GrB_Scalar beta,
                                GrB_Descriptor desc) {
-  return unite(w, mask, accum, op, u, alpha, v, beta, desc);
+  return ewise_union(w, mask, accum, op, u, alpha, v, beta, desc);
 }
 
 GrB_Info GxB_Matrix_eWiseUnion(GrB_Matrix C, GrB_Matrix Mask, GrB_BinaryOp accum, GrB_BinaryOp op,
                                GrB_Matrix A, GrB_Scalar alpha, GrB_Matrix B, GrB_Scalar beta,
                                GrB_Descriptor desc) {
-  return unite(C, Mask, accum, op, A, alpha, B, beta, desc);
+  return ewise_union(C, Mask, accum, op, A, alpha, B, beta, desc);
 }

@@ -2,7 +2,7 @@
 #include "api/fields.hpp"
 #include "ops/tiling.hpp"
 #include "storage/convert.hpp"
-#include "storage/handover.hpp"
+#include "storage/io/handover.hpp"
 
 namespace bitgb {
 namespace {

@@ -7,7 +7,8 @@
 #include "algebra/jit/settings.hpp"
 #include "algebra/scalar.hpp"
 #include "api/fields.hpp"
-#include "plan/device.hpp"
+#include "device/loader.hpp"
+#include "plan/kernel.hpp"
 #include "support/isa.hpp"
 #include "support/settings.hpp"
 
@@ -162,6 +163,9 @@ Property get_field(const Global& global, int field) {
     if (Property found = group(field); found.kind != Property::Kind::Absent) return found;
   }
   if (is_setting(field)) return Property::text(get_setting(setting_of(field)));
+  if (field == BitGB_KERNEL)
+    return Property::text(forced_kernel() == Kernel::None ? "auto"
+                                                          : traits_of(forced_kernel()).name);
   if (TextOption* text = jit::text_setting(field)) return Property::text(*text);
   switch (field) {
     case GxB_MODE: return Property::integer(global.mode);
@@ -191,6 +195,7 @@ Property get_field(const Global& global, int field) {
 
 void set_field(Global& global, int field, const Argument& value) {
   if (is_setting(field)) return change_setting(setting_of(field), value.text());
+  if (field == BitGB_KERNEL) return force_kernel(value.text());
   if (TextOption* text = jit::text_setting(field)) return text->set(value.text());
   FormatDefaults& defaults = format_defaults();
   switch (field) {

@@ -3,7 +3,7 @@
 #include "ops/build.hpp"
 #include "ops/extract_tuples.hpp"
 #include "storage/convert.hpp"
-#include "storage/exchange.hpp"
+#include "storage/io/exchange.hpp"
 
 using namespace bitgb;
 

@@ -1,7 +1,7 @@
 // Making iterators and attaching them. iterator_steps.cpp moves them.
 #include "api/collection.hpp"
 #include "api/iterator_layout.hpp"
-#include "storage/exchange.hpp"
+#include "storage/io/exchange.hpp"
 #include "storage/views.hpp"
 
 using namespace bitgb;
@@ -21,8 +21,8 @@ IndexPointer pointer_to(const Buffer& array, bool wide) {
   return wide ? IndexPointer{nullptr, array.as<uint64_t>()} : IndexPointer{array.as<uint32_t>()};
 }
 
-void point_at(Iterator10& it, const Rows& rows) {
-  it.cursor.anvec = static_cast<int64_t>(rows.slots);
+void point_at(Iterator10& it, const CsrArrays& rows) {
+  it.cursor.anvec = static_cast<int64_t>(rows.stored_rows);
   if (rows.hyper) it.Ah = pointer_to(rows.ids, rows.wide);
   it.Ap = pointer_to(rows.offsets, rows.wide);
   it.Ai = pointer_to(rows.columns, rows.wide);

@@ -5,8 +5,8 @@
 #include "api/collection.hpp"
 #include "api/context.hpp"
 #include "api/global.hpp"
+#include "device/loader.hpp"
 #include "ops/tiling.hpp"
-#include "plan/device.hpp"
 #include "plan/trace.hpp"
 #include "support/fork.hpp"
 #include "support/settings.hpp"
@@ -35,6 +35,8 @@ bool is_blocking(int mode) {
 void apply_environment() {
   try {
     read_settings_from_environment();
+    const char* kernel = std::getenv("BITGB_KERNEL");
+    force_kernel(kernel != nullptr && *kernel != '\0' ? kernel : "auto");
     start_device();
   } catch (const Error& error) {
     std::fprintf(stderr, "Bit-GraphBLAS: %s\n", error.text);

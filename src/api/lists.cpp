@@ -55,7 +55,7 @@ TypedArray listed(const Matrix& vector, int reading) {
     content = as_sparse(std::move(content));
   }
   if (reading != GxB_USE_INDICES) return {without_iso(content).values, content.type, count};
-  const Rows& rows = content.pattern->compressed();
+  const CsrArrays& rows = content.pattern->compressed();
   return {rows.columns, &builtin_type(rows.wide ? TypeCode::UInt64 : TypeCode::UInt32), count};
 }
 

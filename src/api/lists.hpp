@@ -2,8 +2,8 @@
 #pragma once
 
 #include "api/collection.hpp"
-#include "cpu/elementwise/index_list.hpp"
-#include "storage/exchange.hpp"
+#include "cpu/index/index_list.hpp"
+#include "storage/io/exchange.hpp"
 
 namespace bitgb {
 

@@ -3,7 +3,7 @@
 
 #include "api/collection.hpp"
 #include "ops/resize.hpp"
-#include "storage/exchange.hpp"
+#include "storage/io/exchange.hpp"
 
 using namespace bitgb;
 

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "api/collection.hpp"
-#include "storage/handover.hpp"
+#include "storage/io/handover.hpp"
 
 using namespace bitgb;
 
@@ -40,7 +40,7 @@ struct Arguments {
   Flag jumbled{};
 
   // In the order of Parts::arrays.
-  std::array<const Slot<Size>*, 5> slots() const {
+  std::array<const Slot<Size>*, 5> stored_rows() const {
     return {&lines, &offsets, &indices, &present, &values};
   }
 };
@@ -48,14 +48,14 @@ struct Arguments {
 using Given = Arguments<Index, bool>;
 using Wanted = Arguments<Index*, bool*>;
 
-TypedArray borrowed(const Slot<Index>& slot, const Type& type, const char* what) {
-  void* array = slot.get();
-  if (array == nullptr && slot.bytes != 0) fail_null(what);
-  if (slot.bytes > GxB_INDEX_MAX) {
-    fail(GrB_INVALID_VALUE, "%s cannot have %" PRIu64 " bytes", what, slot.bytes);
+TypedArray borrowed(const Slot<Index>& stored, const Type& type, const char* what) {
+  void* array = stored.get();
+  if (array == nullptr && stored.bytes != 0) fail_null(what);
+  if (stored.bytes > GxB_INDEX_MAX) {
+    fail(GrB_INVALID_VALUE, "%s cannot have %" PRIu64 " bytes", what, stored.bytes);
   }
-  return {array != nullptr ? Buffer::borrow(array, slot.bytes, Arenas{}.data) : Buffer(), &type,
-          slot.bytes / type.size};
+  return {array != nullptr ? Buffer::borrow(array, stored.bytes, Arenas{}.data) : Buffer(), &type,
+          stored.bytes / type.size};
 }
 
 Parts borrowed_parts(const Given& given, const Type& type, Index nrows, Index ncols) {
@@ -88,7 +88,7 @@ Trust trust_of(GrB_Descriptor desc) {
 void move_into(Matrix& matrix, const Parts& parts, const Given& given, GrB_Descriptor desc) {
   matrix.load(prepare_load(parts, trust_of(desc), matrix.data_arena()));
   for (const TypedArray* array : parts.arrays()) array->buffer.adopt();
-  for (const auto* slot : given.slots()) slot->set(nullptr);
+  for (const auto* stored : given.stored_rows()) stored->set(nullptr);
 }
 
 template <class Handle>
@@ -124,8 +124,8 @@ GrB_Info import_new(Handle* handle, Shape<GrB_Type, Index> shape, const Given& g
   return guarded(run, caller);
 }
 
-void require_slot(const Slot<Index*>& slot, const char* what) {
-  if (slot.pointer == nullptr || slot.bytes == nullptr) {
+void require_slot(const Slot<Index*>& stored, const char* what) {
+  if (stored.pointer == nullptr || stored.bytes == nullptr) {
     fail(GrB_NULL_POINTER, "the pointer for the %s or for their size is null", what);
   }
 }
@@ -145,12 +145,12 @@ void require_slots(const Wanted& wanted) {
 void hand_over(Matrix& matrix, const Wanted& wanted) {
   require_slots(wanted);
   Parts parts = take_apart(matrix, wanted.layout, wanted.iso != nullptr, Arenas{}.data);
-  for (size_t k = 0; k < wanted.slots().size(); ++k) {
-    const Slot<Index*>& slot = *wanted.slots()[k];
-    if (slot.pointer == nullptr) continue;
+  for (size_t k = 0; k < wanted.stored_rows().size(); ++k) {
+    const Slot<Index*>& stored = *wanted.stored_rows()[k];
+    if (stored.pointer == nullptr) continue;
     Buffer& buffer = parts.arrays()[k]->buffer;
-    *slot.bytes = buffer.size();
-    slot.set(buffer.release());
+    *stored.bytes = buffer.size();
+    stored.set(buffer.release());
   }
   if (wanted.iso != nullptr) *wanted.iso = parts.iso;
   if (wanted.jumbled != nullptr) *wanted.jumbled = false;

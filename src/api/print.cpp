@@ -2,7 +2,7 @@
 #include "api/fields.hpp"
 #include "api/printer.hpp"
 #include "ops/tiling.hpp"
-#include "storage/exchange.hpp"
+#include "storage/io/exchange.hpp"
 
 using namespace bitgb;
 
@@ -64,7 +64,7 @@ void for_first_entries(const Pattern& pattern, Index limit, Visit visit) {
   if (pattern.is_sparse()) {
     return pattern.compressed().visit([&](auto rows) {
       for (Index at = 0; at < limit; ++at)
-        visit(rows.row_of(rows.slot_at(at)), rows.columns[at], at);
+        visit(rows.row_of(rows.stored_row_at(at)), rows.columns[at], at);
     });
   }
   for (Index at = 0; limit != 0; ++at) {

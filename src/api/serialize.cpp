@@ -1,5 +1,5 @@
 // The entry points that write, read and describe blobs.
-#include "storage/serialize.hpp"
+#include "storage/io/serialize.hpp"
 
 #include "api/fields.hpp"
 #include "storage/convert.hpp"

@@ -1,7 +1,7 @@
 #include "ops/apply.hpp"
 
 #include "ops/checks.hpp"
-#include "ops/device.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/write_expression.hpp"
 
 namespace bitgb {

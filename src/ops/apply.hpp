@@ -1,7 +1,7 @@
 // GrB_apply. A scalar may have any type that casts to the operator's.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

@@ -2,9 +2,9 @@
 // is an update: erase the region within the mask, unless accumulating, and write the input there.
 #include "ops/assign.hpp"
 
-#include "cpu/elementwise/region.hpp"
+#include "cpu/index/region.hpp"
 #include "ops/checks.hpp"
-#include "ops/device.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/write_expression.hpp"
 #include "storage/convert.hpp"
 
@@ -24,9 +24,9 @@ Lists checked_lists(const Matrix& c, const IndexList& rows, const IndexList& col
   return {rows.within(c.nrows(), "row"), cols.within(c.ncols(), "column")};
 }
 
-PatternRef all_allowed_cells(const Matrix& c, const CellSet& allowed) {
-  if (!allowed.is_everything() && !allowed.complement) return allowed.pattern;
-  return narrowed(
+PatternRef all_allowed_cells(const Matrix& c, const PatternMask& allowed) {
+  if (allowed && !allowed.complement) return allowed.pattern;
+  return with_mask(
       c.by_col() ? Pattern::full(c.ncols(), c.nrows()) : Pattern::full(c.nrows(), c.ncols()),
       allowed);
 }
@@ -46,7 +46,7 @@ class Assignment {
   void write(Input a) const {
     require_shape(shape_of(a), "the input", target_.shape(), "the region assigned to");
     if (may_use_device() && target_.are_all() && gpu::try_assign(c_, a)) return;
-    const CellSet allowed = allowed_in_output();
+    const PatternMask allowed = allowed_in_output();
     Content content = read_for(c_, a);
     if (target_.are_all()) return write_back(c_, Expression::copy(std::move(content)), allowed);
     const bool fills = content.pattern->is_full();
@@ -59,8 +59,8 @@ class Assignment {
 
   void write(ScalarRef x) const {
     if (may_use_device() && target_.are_all() && gpu::try_assign(c_, x)) return;
-    const CellSet allowed = allowed_in_output();
-    if (target_.shape() == Shape{1, 1} && allowed.is_everything()) return write_element(x);
+    const PatternMask allowed = allowed_in_output();
+    if (target_.shape() == Shape{1, 1} && !allowed) return write_element(x);
     if (target_.are_all()) {
       const auto cells = [&] { return all_allowed_cells(*c_.matrix, allowed); };
       return write_back(c_, filled(cells, x), allowed, Masked::Yes);
@@ -69,7 +69,7 @@ class Assignment {
   }
 
  private:
-  void fill(ScalarRef x, const CellSet& allowed) const {
+  void fill(ScalarRef x, const PatternMask& allowed) const {
     const Region region = region_of(target_);
     const auto cells = [&] {
       return allowed.is_listed() ? region.entries_of(allowed.pattern) : region.cells();
@@ -104,34 +104,35 @@ class Assignment {
   }
 
   // Outside the scope it means nothing.
-  CellSet allowed_in_output() const {
+  PatternMask allowed_in_output() const {
     if (c_.mask.matrix == nullptr) return allowed_cells(c_);
-    CellSet allowed = allowed_cells(c_.mask, c_.matrix->by_col() != transposed_mask_);
+    PatternMask allowed = allowed_cells(c_.mask, c_.matrix->by_col() != transposed_mask_);
     if (!scope_.are_all()) allowed.pattern = region_of(scope_).place(std::move(allowed.pattern));
     return allowed;
   }
 
   // What replace leaves of the output.
-  CellSet kept_cells(const CellSet& allowed) const {
-    if (!c_.replace || allowed.is_everything()) return {};
+  PatternMask kept_cells(const PatternMask& allowed) const {
+    if (!c_.replace || !allowed) return {};
     if (scope_.are_all()) return allowed;
     PatternRef in_scope = region_of(scope_).entries_of(c_.matrix->held().pattern);
-    return {narrowed(std::move(in_scope), {allowed.pattern, !allowed.complement}), true};
+    return {with_mask(std::move(in_scope), {allowed.pattern, !allowed.complement}), true};
   }
 
   // `fills` says that the entries leave no allowed cell of the region empty.
-  void finish(const Region& region, Expression entries, const CellSet& allowed, bool fills) const {
-    narrow(entries, allowed);
+  void finish(const Region& region, Expression entries, const PatternMask& allowed,
+              bool fills) const {
+    apply_mask(entries, allowed);
     const bool erases = c_.accum == nullptr && !fills;
-    if (erases && allowed.is_everything() && c_.matrix->held().pattern->is_sparse()) {
+    if (erases && !allowed && c_.matrix->held().pattern->is_sparse()) {
       return c_.matrix->store(
           updated(region.cleared_in(c_.matrix->held()), {nullptr, std::move(entries)}));
     }
     PatternRef erased;
     if (erases) {
       const PatternRef& present = c_.matrix->held().pattern;
-      erased = allowed.is_listed() ? region.entries_of(narrowed(present, allowed))
-                                   : narrowed(region.entries_of(present), allowed);
+      erased = allowed.is_listed() ? region.entries_of(with_mask(present, allowed))
+                                   : with_mask(region.entries_of(present), allowed);
     }
     update_matrix(*c_.matrix, kept_cells(allowed),
                   {std::move(erased), std::move(entries), c_.accum});

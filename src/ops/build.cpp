@@ -2,10 +2,10 @@
 
 #include <cstring>
 
-#include "cpu/elementwise/batch.hpp"
+#include "cpu/primitives/batch.hpp"
 #include "ops/checks.hpp"
-#include "storage/assemble.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/assemble.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {

@@ -1,7 +1,7 @@
 // GrB_build. The output must be empty, or the result is GrB_OUTPUT_NOT_EMPTY.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

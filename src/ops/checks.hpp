@@ -1,7 +1,7 @@
 // Checks of arguments that several operations share.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

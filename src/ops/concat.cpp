@@ -5,9 +5,10 @@
 #include <cstring>
 #include <numeric>
 
-#include "cpu/elementwise/unite.hpp"
+#include "cpu/ewise/union.hpp"
 #include "ops/checks.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -63,26 +64,23 @@ void copy_values(const Content& from, Extent run, std::byte* to) {
 template <class Visit>
 void for_each_row(const Block& block, const Visit& visit) {
   block.content.pattern->compressed().visit([&](auto view) {
-    parallel_ranges(view.slots, view.entries() + view.slots, [&](Index begin, Index end) {
-      for (Index slot = begin; slot < end; ++slot) {
-        const Extent run = view.extent(slot);
-        if (run.size() != 0) visit(block.row + view.row_of(slot), view, run);
-      }
-    });
+    parallel_ranges(view.stored_rows, view.entries() + view.stored_rows,
+                    [&](Index begin, Index end) {
+                      for (Index stored = begin; stored < end; ++stored) {
+                        const Extent run = view.extent(stored);
+                        if (run.size() != 0) visit(block.row + view.row_of(stored), view, run);
+                      }
+                    });
   });
 }
 
 template <class I>
-Array<I> rows_in_use(const List<Block>& blocks, Index entries) {
+Array<I> joined_row_ids(const List<Block>& blocks, Index entries) {
   Array<I> ids(entries);
   I* first = ids.edit();
   I* last = first;
   for (const Block& block : blocks) {
-    block.content.pattern->compressed().visit([&](auto view) {
-      for (Index slot = 0; slot < view.slots; ++slot) {
-        if (view.extent(slot).size() != 0) *last++ = block.row + view.row_of(slot);
-      }
-    });
+    for (const Index row : rows_in_use(*block.content.pattern)) *last++ = block.row + row;
   }
   std::sort(first, last);
   ids.truncate(std::unique(first, last) - first);
@@ -91,24 +89,24 @@ Array<I> rows_in_use(const List<Block>& blocks, Index entries) {
 
 // `values` is null for an iso result.
 template <class I>
-Rows join_sparse(const List<Block>& blocks, Index height, Index entries, std::byte* values) {
+CsrArrays join_sparse(const List<Block>& blocks, Index height, Index entries, std::byte* values) {
   Array<I> columns(entries);
   const bool hyper = height > entries;
-  Array<I> ids = hyper ? rows_in_use<I>(blocks, entries) : Array<I>();
-  const RowsView<I> layout{ids.data(), nullptr, nullptr, hyper ? ids.size() : height};
+  Array<I> ids = hyper ? joined_row_ids<I>(blocks, entries) : Array<I>();
+  const CsrView<I> layout{ids.data(), nullptr, nullptr, hyper ? ids.size() : height};
   // Shifted by one, so that each row's cursor ends as the next row's offset.
-  auto offsets = Array<I>::zeroed(layout.slots + 2);
+  auto offsets = Array<I>::zeroed(layout.stored_rows + 2);
   I* cursors = offsets.edit() + 1;
   for (const Block& block : blocks) {
     for_each_row(block, [&](Index row, auto /*view*/, Extent run) {
-      cursors[layout.slot_from(row) + 1] += run.size();
+      cursors[layout.stored_row_from(row) + 1] += run.size();
     });
   }
-  std::partial_sum(cursors, cursors + layout.slots, cursors);
+  std::partial_sum(cursors, cursors + layout.stored_rows, cursors);
   I* to = columns.edit();
   for (const Block& block : blocks) {
     for_each_row(block, [&](Index row, auto view, Extent run) {
-      I& at = cursors[layout.slot_from(row)];
+      I& at = cursors[layout.stored_row_from(row)];
       if (values != nullptr)
         copy_values(block.content, run, values + at * block.content.type->size);
       std::ranges::transform(view.columns_of(run), to + at,
@@ -116,9 +114,9 @@ Rows join_sparse(const List<Block>& blocks, Index height, Index entries, std::by
       at += run.size();
     });
   }
-  offsets.truncate(layout.slots + 1);
-  if (hyper) return Rows::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
-  return Rows::plain(std::move(offsets), std::move(columns));
+  offsets.truncate(layout.stored_rows + 1);
+  if (hyper) return CsrArrays::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
+  return CsrArrays::plain(std::move(offsets), std::move(columns));
 }
 
 void join_full(const List<Block>& blocks, Index width, std::byte* values) {
@@ -153,7 +151,7 @@ Content joined(const Matrix& c, List<Block> blocks) {
     return result;
   }
   for (Block& block : blocks) block.content = as_sparse(std::move(block.content));
-  Rows rows = with_index_type(needs_wide(height, width, entries), [&](auto index) {
+  CsrArrays rows = with_index_type(needs_wide(height, width, entries), [&](auto index) {
     return join_sparse<decltype(index)>(blocks, height, entries, values);
   });
   result.pattern = Pattern::sparse(height, width, std::move(rows));

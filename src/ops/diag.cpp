@@ -2,12 +2,12 @@
 
 #include <numeric>
 
-#include "cpu/elementwise/band.hpp"
-#include "cpu/elementwise/region.hpp"
-#include "cpu/elementwise/walk.hpp"
+#include "cpu/index/region.hpp"
+#include "cpu/primitives/walk.hpp"
+#include "cpu/select/band.hpp"
 #include "ops/checks.hpp"
-#include "storage/assemble.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/assemble.hpp"
 
 namespace bitgb {
 namespace {
@@ -18,14 +18,14 @@ Index first_col(int64_t k) { return k > 0 ? k : 0; }
 
 // The square pattern whose main diagonal has a sparse vector's entries.
 PatternRef diagonal_pattern(const Pattern& vector) {
-  Rows rows = vector.compressed();
+  CsrArrays rows = vector.compressed();
   rows.visit([&](auto view) {
     Array<typename decltype(view)::IndexType> offsets(view.entries() + 1);
     std::iota(offsets.edit(), offsets.edit() + offsets.size(), 0);
     rows.offsets = std::move(offsets).buffer();
   });
   rows.ids = rows.columns;
-  rows.slots = vector.entries();
+  rows.stored_rows = vector.entries();
   rows.hyper = true;
   return Pattern::sparse(vector.cols(), vector.cols(), std::move(rows));
 }

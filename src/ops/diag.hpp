@@ -1,7 +1,7 @@
 // A vector to a diagonal and back. Diagonal k lies k places above the main one.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

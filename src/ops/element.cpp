@@ -1,6 +1,6 @@
 #include "ops/element.hpp"
 
-#include "cpu/elementwise/batch.hpp"
+#include "cpu/primitives/batch.hpp"
 #include "ops/checks.hpp"
 
 namespace bitgb {

@@ -1,7 +1,7 @@
 // Single entries, with casts. An index out of range is GrB_INVALID_INDEX.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

@@ -1,8 +1,8 @@
 #include "ops/ewise.hpp"
 
-#include "cpu/elementwise/unite.hpp"
+#include "cpu/ewise/union.hpp"
 #include "ops/checks.hpp"
-#include "ops/device.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/write_expression.hpp"
 
 namespace bitgb {
@@ -28,14 +28,14 @@ Expression united(const BinaryOp& op, Content a, Content b, Unmatched alone) {
     return Expression::binary(op, std::move(a), std::move(b));
   }
   return Expression::copy(
-      unite(alone.first(a), alone.second(b), Expression::binary(op, a, b), *op.z_type));
+      ewise_union(alone.first(a), alone.second(b), Expression::binary(op, a, b), *op.z_type));
 }
 
 void write_union(const Output& c, const BinaryOp& op, Input a, Input b, Unmatched alone) {
-  const CellSet allowed = allowed_cells(c);
-  const CellSet early = allowed.is_listed() ? allowed : CellSet{};
+  const PatternMask allowed = allowed_cells(c);
+  const PatternMask early = allowed.is_listed() ? allowed : PatternMask{};
   Expression sum =
-      united(op, narrowed(read_for(c, a), early), narrowed(read_for(c, b), early), alone);
+      united(op, with_mask(read_for(c, a), early), with_mask(read_for(c, b), early), alone);
   write_back(c, std::move(sum), allowed, allowed.is_listed() ? Masked::Yes : Masked::No);
 }
 
@@ -50,14 +50,14 @@ bool is_accumulation(const Output& c, const BinaryOp& op, Input a) {
 void ewise_mult(const Output& c, const BinaryOp& op, Input a, Input b) {
   check_ewise(c, op, a, b);
   if (may_use_device() && gpu::try_ewise_mult(c, op, a, b)) return;
-  const CellSet allowed = allowed_cells(c);
+  const PatternMask allowed = allowed_cells(c);
   Content x = read_for(c, a);
   Content y = read_for(c, b);
   if (!x.pattern->is_bitmap() && same_entries(*x.pattern, *y.pattern)) y.pattern = x.pattern;
-  CellSet sets[] = {{y.pattern}, allowed};
+  PatternMask sets[] = {{y.pattern}, allowed};
   if (allowed.is_listed()) std::swap(sets[0], sets[1]);
   Expression product = Expression::binary(op, std::move(x), std::move(y));
-  for (CellSet& set : sets) narrow(product, std::exchange(set, {}));
+  for (PatternMask& set : sets) apply_mask(product, std::exchange(set, {}));
   write_back(c, std::move(product), allowed, Masked::Yes);
 }
 

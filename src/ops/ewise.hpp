@@ -1,7 +1,7 @@
 // GrB_eWiseMult, GrB_eWiseAdd and GxB_eWiseUnion.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

@@ -1,6 +1,6 @@
 #include "ops/extract.hpp"
 
-#include "cpu/elementwise/submatrix.hpp"
+#include "cpu/index/submatrix.hpp"
 #include "ops/checks.hpp"
 #include "ops/write_back.hpp"
 

@@ -1,8 +1,8 @@
 // GrB_extract. For a vector, `cols` is IndexList::all().
 #pragma once
 
-#include "cpu/elementwise/index_list.hpp"
-#include "ops/operands.hpp"
+#include "cpu/index/index_list.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

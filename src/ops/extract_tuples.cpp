@@ -1,6 +1,6 @@
 #include "ops/extract_tuples.hpp"
 
-#include "cpu/elementwise/walk.hpp"
+#include "cpu/primitives/walk.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
 #include "storage/views.hpp"

@@ -74,32 +74,32 @@ class KroneckerProduct {
         b_height_(b.pattern->rows()),
         b_width_(b.pattern->cols()) {}
 
-  Rows rows() const {
+  CsrArrays rows() const {
     Array<I> columns(saturated_area(a_.entries(), b_.entries()));
-    Array<I> ids(slots());
-    Array<I> offsets(slots() + 1);
+    Array<I> ids(stored_rows());
+    Array<I> offsets(stored_rows() + 1);
     I* column = columns.edit();
     I* id = ids.edit();
     I* offset = offsets.edit();
-    offset[slots()] = columns.size();
-    parallel_ranges(slots(), columns.size(), [&](Index begin, Index end) {
-      for (Index slot = begin; slot < end; ++slot) {
-        id[slot] = a_.ids[slot / b_.slots] * b_height_ + b_.ids[slot % b_.slots];
-        Index at = offset[slot] = start_of(slot);
-        for_each_pair(slot, [&](auto x, auto y) { column[at++] = x.col * b_width_ + y.col; });
+    offset[stored_rows()] = columns.size();
+    parallel_ranges(stored_rows(), columns.size(), [&](Index begin, Index end) {
+      for (Index stored = begin; stored < end; ++stored) {
+        id[stored] = a_.ids[stored / b_.stored_rows] * b_height_ + b_.ids[stored % b_.stored_rows];
+        Index at = offset[stored] = start_of(stored);
+        for_each_pair(stored, [&](auto x, auto y) { column[at++] = x.col * b_width_ + y.col; });
       }
     });
-    return Rows::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
+    return CsrArrays::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
   }
 
   Buffer values(const BinaryOp& op, const Content& a, const Content& b) const {
     const Index entries = saturated_area(a_.entries(), b_.entries());
     Buffer values(array_bytes(entries, op.z_type->size));
     std::byte* to = values.edit();
-    parallel_ranges(slots(), entries, [&](Index begin, Index end) {
+    parallel_ranges(stored_rows(), entries, [&](Index begin, Index end) {
       PairBatch batch(op, a, b, to, start_of(begin));
-      for (Index slot = begin; slot < end; ++slot) {
-        for_each_pair(slot, [&](auto x, auto y) { batch.add(x, y); });
+      for (Index stored = begin; stored < end; ++stored) {
+        for_each_pair(stored, [&](auto x, auto y) { batch.add(x, y); });
       }
       batch.flush();
     });
@@ -107,21 +107,21 @@ class KroneckerProduct {
   }
 
  private:
-  static Rows listed_rows(const Content& x) {
+  static CsrArrays listed_rows(const Content& x) {
     return x.pattern->compressed().with_hyper(true, x.pattern->rows()).with_width(sizeof(I) == 8);
   }
 
-  Index slots() const { return a_.slots * b_.slots; }
+  Index stored_rows() const { return a_.stored_rows * b_.stored_rows; }
 
-  Index start_of(Index slot) const {
-    const Extent outer = a_.extent(slot / b_.slots);
-    return outer.begin * b_.entries() + outer.size() * b_.offsets[slot % b_.slots];
+  Index start_of(Index stored) const {
+    const Extent outer = a_.extent(stored / b_.stored_rows);
+    return outer.begin * b_.entries() + outer.size() * b_.offsets[stored % b_.stored_rows];
   }
 
   template <class Visit>
-  void for_each_pair(Index slot, const Visit& visit) const {
-    const Index i = slot / b_.slots;
-    const Index k = slot % b_.slots;
+  void for_each_pair(Index stored, const Visit& visit) const {
+    const Index i = stored / b_.stored_rows;
+    const Index k = stored % b_.stored_rows;
     for (Index p = a_.offsets[i]; p < a_.offsets[i + 1]; ++p) {
       for (Index q = b_.offsets[k]; q < b_.offsets[k + 1]; ++q) {
         visit(PairBatch::Entry{p, a_.ids[i], a_.columns[p]},
@@ -130,10 +130,10 @@ class KroneckerProduct {
     }
   }
 
-  Rows a_rows_;
-  Rows b_rows_;
-  RowsView<I> a_;
-  RowsView<I> b_;
+  CsrArrays a_rows_;
+  CsrArrays b_rows_;
+  CsrView<I> a_;
+  CsrView<I> b_;
   Index b_height_;
   Index b_width_;
 };

@@ -1,10 +1,10 @@
-// GrB_mxm, GrB_mxv and GrB_vxm: checks, and the step to the one form of cpu/product.hpp.
+// GrB_mxm, GrB_mxv and GrB_vxm: checks, and the step to the one form of cpu/primitives/product.hpp.
 #include "ops/products.hpp"
 
-#include "ops/device.hpp"
+#include "cpu/primitives/structure.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/product/multiply.hpp"
-#include "ops/product/structure.hpp"
-#include "plan/costs.hpp"
+#include "plan/planner.hpp"
 #include "storage/convert.hpp"
 #include "support/settings.hpp"
 
@@ -23,16 +23,6 @@ void check_inner_dimension(Input a, Input b) {
   fail(GrB_DIMENSION_MISMATCH,
        "cannot multiply %" PRIu64 " by %" PRIu64 " with %" PRIu64 " by %" PRIu64, a.nrows(),
        a.ncols(), b.nrows(), b.ncols());
-}
-
-// Reading a dense mask's values costs O(n), which a small product leaves to the write-back.
-bool is_worth_masking(const Mask& mask, const Product& product) {
-  if (mask.matrix == nullptr) return false;
-  const Content& content = mask.matrix->held();
-  return mask.structural || content.iso || content.pattern->is_sparse() || product.right.by_col ||
-         product.left.nvals() >=
-             saturated_area(product.rows(), product.inner()) / cost::kDenseFrontierSpacing ||
-         product.rows() > cost::kFewVectors;
 }
 
 // Whether the output is a full vector, to which the product's own monoid adds it.
@@ -58,7 +48,7 @@ void run(const Output& output, Product product, bool flipped, const char* operat
                Masked::Yes);
   };
   if (mask.matrix == nullptr && mask.complement) return write_nothing();
-  const bool masks = is_worth_masking(mask, product);
+  const bool masks = should_pass_mask(mask, product);
   if (masks) product.mask = {mask_pattern(mask, flipped), mask.complement};
   if (masks && product.mask.pattern->is_full()) {
     if (mask.complement) return write_nothing();

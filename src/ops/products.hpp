@@ -1,7 +1,7 @@
 // GrB_mxm, GrB_mxv and GrB_vxm.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

@@ -1,10 +1,10 @@
 #include "ops/reduce.hpp"
 
 #include "algebra/loops.hpp"
-#include "cpu/elementwise/batch.hpp"
-#include "cpu/elementwise/fold.hpp"
+#include "cpu/primitives/batch.hpp"
+#include "cpu/reduce/reduce.hpp"
 #include "ops/checks.hpp"
-#include "ops/device.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/products.hpp"
 #include "ops/write_back.hpp"
 #include "storage/convert.hpp"
@@ -26,12 +26,11 @@ Monoid as_monoid(const BinaryOp& op) {
 Content total(const Monoid& monoid, const Matrix& a) {
   if (std::optional<Content> fused = reduce_deferred_product(a, monoid)) return *fused;
   if (may_use_device() && monoid.identity != nullptr) {
-    if (std::optional<Content> sum = gpu::try_sum_product(a, monoid)) return *sum;
     if (std::optional<Content> sum = gpu::try_reduce(a, monoid)) return *sum;
   }
   const Content content = a.read();
   if (content.nvals() == 0) return Content::empty(monoid.type(), 1, 1, true);
-  return {&monoid.type(), Pattern::full(1, 1), fold_all(monoid, content), true, true};
+  return {&monoid.type(), Pattern::full(1, 1), reduce_all(monoid, content), true, true};
 }
 
 }  // namespace
@@ -41,9 +40,9 @@ void reduce_to_vector(const Output& w, const Monoid& monoid, Input a) {
   check_output(w, monoid.type(), a.nrows(), 1);
   const Content content = a.read();
   if (content.by_col && content.pattern->is_full() && !content.iso && content.nvals() != 0) {
-    return write_back(w, fold_columns(monoid, content));
+    return write_back(w, reduce_columns(monoid, content));
   }
-  write_back(w, fold_rows(monoid, reoriented(content, false)));
+  write_back(w, reduce_rows(monoid, reoriented(content, false)));
 }
 
 void reduce_to_value(void* value, const Type& type, const BinaryOp* accum, const Monoid& monoid,

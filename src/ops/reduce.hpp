@@ -1,7 +1,7 @@
 // GrB_reduce.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

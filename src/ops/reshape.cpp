@@ -1,10 +1,10 @@
 // Read in the order asked for, the entries keep that order, so the values stay where they are.
 #include "ops/reshape.hpp"
 
-#include "cpu/elementwise/walk.hpp"
+#include "cpu/primitives/walk.hpp"
 #include "ops/checks.hpp"
-#include "storage/assemble.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/assemble.hpp"
 
 namespace bitgb {
 namespace {

@@ -1,7 +1,7 @@
 // GxB_Matrix_reshape and GxB_Matrix_reshapeDup.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

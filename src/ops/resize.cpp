@@ -1,7 +1,7 @@
 #include "ops/resize.hpp"
 
-#include "cpu/elementwise/region.hpp"
-#include "cpu/elementwise/submatrix.hpp"
+#include "cpu/index/region.hpp"
+#include "cpu/index/submatrix.hpp"
 #include "ops/checks.hpp"
 
 namespace bitgb {

@@ -1,9 +1,9 @@
 #include "ops/select.hpp"
 
-#include "cpu/elementwise/band.hpp"
-#include "cpu/elementwise/filter.hpp"
+#include "cpu/select/band.hpp"
 #include "ops/checks.hpp"
 #include "ops/write_expression.hpp"
+#include "storage/filter.hpp"
 
 namespace bitgb {
 namespace {
@@ -45,7 +45,7 @@ Content selected(const IndexUnaryOp& op, Content a, ScalarRef y) {
   if (const std::optional<Band> band = band_of(op, y)) return within_band(std::move(a), *band);
   if (op.opcode == Opcode::Offdiag) {
     PatternRef diagonal = within_band(a, Band::diagonal(band_limit(y))).pattern;
-    return narrowed(std::move(a), {std::move(diagonal), true});
+    return with_mask(std::move(a), {std::move(diagonal), true});
   }
   const Expression test = Expression::indexed(op, a, y);
   if (test.is_constant()) {
@@ -68,8 +68,8 @@ void select(const Output& c, const IndexUnaryOp& op, Input a, ScalarRef y) {
   require_cast(builtin_type(TypeCode::Bool), *op.z_type, "the operator's result");
   check_output(c, a.type(), a.nrows(), a.ncols());
   if (c.mask.matrix == nullptr) return write_back(c, selected(op, a.read(), y));
-  const CellSet allowed = allowed_cells(c);
-  Content kept = selected(op, narrowed(read_for(c, a), allowed), y);
+  const PatternMask allowed = allowed_cells(c);
+  Content kept = selected(op, with_mask(read_for(c, a), allowed), y);
   write_back(c, Expression::copy(std::move(kept)), allowed, Masked::Yes);
 }
 

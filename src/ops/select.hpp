@@ -1,7 +1,7 @@
 // GrB_select.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

@@ -69,7 +69,7 @@ struct SortedRows {
 };
 
 template <class I>
-SortedRows sorted_rows(RowsView<I> view, const BinaryOp& less, const Content& keys) {
+SortedRows sorted_rows(CsrView<I> view, const BinaryOp& less, const Content& keys) {
   SortedRows result{nullptr, Array<Index>(view.entries()), Array<Index>(view.entries())};
   Array<I> packed(view.entries());
   Index* positions = result.positions.edit();
@@ -78,9 +78,9 @@ SortedRows sorted_rows(RowsView<I> view, const BinaryOp& less, const Content& ke
   const int threads = threads_for(view.entries() * std::bit_width(view.entries()));
   const size_t parts = tasks_for(threads);
   run_tasks(parts, threads, [&](size_t part, int /*thread*/) {
-    for (Index slot = view.split(part, parts), end = view.split(part + 1, parts); slot < end;
-         ++slot) {
-      const Extent row = view.extent(slot);
+    for (Index stored = view.split(part, parts), end = view.split(part + 1, parts); stored < end;
+         ++stored) {
+      const Extent row = view.extent(stored);
       std::iota(front + row.begin, front + row.end, 0);
       std::iota(positions + row.begin, positions + row.end, row.begin);
       if (!keys.iso)
@@ -88,7 +88,7 @@ SortedRows sorted_rows(RowsView<I> view, const BinaryOp& less, const Content& ke
       for (Index at = row.begin; at < row.end; ++at) columns[at] = view.columns[positions[at]];
     }
   });
-  Rows rows = keys.pattern->compressed();
+  CsrArrays rows = keys.pattern->compressed();
   rows.columns = std::move(packed).buffer();
   result.pattern = Pattern::sparse(keys.pattern->rows(), keys.pattern->cols(), std::move(rows));
   return result;

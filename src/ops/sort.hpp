@@ -1,7 +1,7 @@
 // GxB_Matrix_sort and GxB_Vector_sort.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

@@ -1,6 +1,6 @@
 #include "ops/split.hpp"
 
-#include "cpu/elementwise/submatrix.hpp"
+#include "cpu/index/submatrix.hpp"
 
 namespace bitgb {
 namespace {

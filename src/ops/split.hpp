@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

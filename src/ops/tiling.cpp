@@ -1,7 +1,7 @@
 #include "ops/tiling.hpp"
 
-#include "plan/matrix_plan.hpp"
-#include "plan/vector_plan.hpp"
+#include "plan/direction.hpp"
+#include "plan/pattern_plan.hpp"
 #include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
 

@@ -5,10 +5,10 @@
 //   otherwise        (C without M) or T        C + T
 #include "ops/write_back.hpp"
 
-#include "cpu/elementwise/filter.hpp"
 #include "ops/checks.hpp"
 #include "ops/write_expression.hpp"
 #include "storage/convert.hpp"
+#include "storage/filter.hpp"
 
 namespace bitgb {
 namespace {
@@ -54,11 +54,11 @@ PatternRef mask_pattern(const Mask& mask, bool by_col) {
   return reoriented({content.type, std::move(pattern), {}, true, content.by_col}, by_col).pattern;
 }
 
-CellSet allowed_cells(const Mask& mask, bool by_col) {
+PatternMask allowed_cells(const Mask& mask, bool by_col) {
   return {mask_pattern(mask, by_col), mask.complement};
 }
 
-CellSet allowed_cells(const Output& output) {
+PatternMask allowed_cells(const Output& output) {
   const Matrix& c = *output.matrix;
   if (output.mask.matrix != nullptr) return allowed_cells(output.mask, c.by_col());
   if (!output.mask.complement) return {};
@@ -69,22 +69,22 @@ Content read_for(const Output& output, Input input) {
   return reoriented(input.read(), output.matrix->by_col());
 }
 
-void update_matrix(Matrix& matrix, const CellSet& kept, Update update) {
-  if (kept.is_everything() && !matrix.held().pattern->is_sparse() &&
-      update_in_place(matrix.edit(), update)) {
+void update_matrix(Matrix& matrix, const PatternMask& kept, Update update) {
+  if (!kept && !matrix.held().pattern->is_sparse() && update_in_place(matrix.edit(), update)) {
     return matrix.settle();
   }
-  matrix.store(updated(narrowed(matrix.held(), kept), std::move(update)));
+  matrix.store(updated(with_mask(matrix.held(), kept), std::move(update)));
 }
 
-void write_back(const Output& output, Expression result, const CellSet& allowed, Masked masked) {
+void write_back(const Output& output, Expression result, const PatternMask& allowed,
+                Masked masked) {
   Matrix& matrix = *output.matrix;
-  if (masked == Masked::No) narrow(result, allowed);
+  if (masked == Masked::No) apply_mask(result, allowed);
   if (output.accum != nullptr) {
-    return update_matrix(matrix, output.replace ? allowed : CellSet{},
+    return update_matrix(matrix, output.replace ? allowed : PatternMask{},
                          {nullptr, std::move(result), output.accum});
   }
-  if (output.replace || allowed.is_everything() || matrix.nvals() == 0) {
+  if (output.replace || !allowed || matrix.nvals() == 0) {
     return overwrite(matrix, std::move(result));
   }
   if (allowed.complement) {

@@ -1,7 +1,7 @@
 // The step that ends every operation: accumulate the result, and write it through the mask.
 #pragma once
 
-#include "ops/operands.hpp"
+#include "storage/operands.hpp"
 
 namespace bitgb {
 

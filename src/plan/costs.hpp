@@ -1,5 +1,5 @@
-// Every figure that the planner goes by. Costs are nanoseconds on one core, measured with the
-// benchmark's kernel report; only their ratios matter.
+// Every figure by which the planner chooses a kernel. Costs are nanoseconds on one core, measured
+// with the benchmark's kernel report; only their ratios matter.
 #pragma once
 
 #include "support/error.hpp"
@@ -10,11 +10,13 @@ namespace bitgb::cost {
 inline constexpr double kPackEntry = 0.8;
 inline constexpr double kPackTile = 9.0;
 inline constexpr double kPackRow = 12.0;
-inline constexpr double kCutEntry = 0.7;  // into slices
+inline constexpr double kCutEntry = 0.7;  // into SELL
 inline constexpr double kCutSlice = 10;
 inline constexpr double kUnpackEntry = 1.5;
 inline constexpr double kTransposeEntry = 2.5;
 inline constexpr double kTransposeMiss = 10;
+inline constexpr double kFlipEntry =
+    kTransposeEntry + kTransposeMiss / 2;  // where no sample tells more
 
 // A vector times a pattern.
 inline constexpr double kPushEdge = 1.3;
@@ -31,12 +33,17 @@ inline constexpr double kPullRegularRow = 0.4;   // of a full x, and as long as 
 inline constexpr double kPullLeftmostRow = 0.9;  // of a full x, where its first term will do
 inline constexpr double kPullSlicedEntry = 0.3;
 inline constexpr double kPullSlice = 0.45;
-inline constexpr double kPullWord = 3.0;  // 64 slots of x or y, whatever the mask leaves
+inline constexpr double kPullWord = 3.0;  // 64 places of x or y, whatever the mask leaves
 inline constexpr double kPullTileRow = 3.0;
 inline constexpr double kPullBitsTile = 2.0;     // 8x8, bin-bin-bin
 inline constexpr double kPullCountsTile = 3.5;   // 4x4, bin-bin-full
 inline constexpr double kPullLanesTile = 0.8;    // 4x4, bin-full-full on 32-bit lanes
 inline constexpr double kPullScalarEntry = 2.0;  // bin-full-full without vectors
+
+// A vector times a matrix with values.
+inline constexpr double kValuedPushEdge = 2.2;
+inline constexpr double kValuedPullEntry = 1.0;
+inline constexpr double kValuedPullEntryOfBitmap = 3.0;
 
 // A pattern times a pattern: a term on CSR, and a pair of 8x8 tiles.
 inline constexpr double kDrivingEntry = 18;  // of the mask in dot products, else of the left
@@ -71,5 +78,31 @@ inline constexpr double kTileAdvantage = 0.85;
 inline constexpr Index kFewVectors = 16;
 // A vector with an entry for every so many indices justifies one pass over its mask or matrix.
 inline constexpr Index kDenseFrontierSpacing = 16;
+
+// SpMSpV. Merging its accumulators is serial, so more threads than this gain little.
+inline constexpr int kMostPushThreads = 8;
+// With an edge for every so many outputs, the result is a bitmap; and the accumulator is dense.
+inline constexpr Index kBitmapOutputSpacing = 8;
+inline constexpr Index kDenseAccumulatorSpacing = 2;
+// A thread's part of a row with values needs this many terms for each column to repay its merging.
+inline constexpr Index kTermsPerMergedColumn = 4;
+
+// SpMV for short rows: the longest mean row for which each loop is chosen.
+inline constexpr double kLongestTinyRow = 4;
+inline constexpr double kLongestRegularRow = 8;
+inline constexpr double kMostIrregularShare = 0.5;
+
+// An array with a place for each column may always have this length, and else this many places for
+// each entry or stored row of the matrix.
+inline constexpr Index kAlwaysDenseLength = Index{1} << 20;
+inline constexpr Index kDensePlacesPerEntry = 32;
+// Converting this many values or indices costs about what the better kernel saves on one term.
+inline constexpr double kConversionsPerTerm = 8;
+// Without a positive mask, dot products read the whole right operand for each sparse row on the
+// left.
+inline constexpr Index kMostUnmaskedDotRows = 64;
+// Packing rows into words is repaid if each entry is read this often, and a word holds this many.
+inline constexpr double kReadsToRepayWords = 24;
+inline constexpr double kEntriesToRepayWord = 1.5;
 
 }  // namespace bitgb::cost

@@ -2,6 +2,7 @@
 
 #include <cstdarg>
 #include <cstdio>
+#include <cstring>
 
 #include "support/isa.hpp"
 #include "support/settings.hpp"
@@ -11,6 +12,36 @@ namespace {
 
 TraceFunction listener = nullptr;
 void* listener_context = nullptr;
+
+class Line {
+ public:
+  Line(const char* operation, const char* device, const Route& route, bool masked) {
+    constexpr std::array kMethods{"none", "pull", "push", "dot", "saxpy"};
+    const Kernel innermost = route.of_rows != Kernel::None ? route.of_rows : route.kernel;
+    const char* rows = innermost == Kernel::SpmvSell ? "csr-slices" : "csr";
+    add("%s %s %s", operation, device, route.tile_size != 0 ? "b2sr" : rows);
+    if (route.tile_size != 0) add("-%u", route.tile_size);
+    add(" %s %s %s%s", route.scheme, traits_of(route.kernel).name,
+        kMethods[static_cast<size_t>(traits_of(innermost).method)], masked ? " masked" : "");
+  }
+
+  [[gnu::format(printf, 2, 3)]] void add(const char* format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const size_t length = std::strlen(text_);
+    std::vsnprintf(text_ + length, sizeof text_ - length, format, arguments);
+    va_end(arguments);
+  }
+
+  void end(const char* reason) {
+    add(": %s", reason);
+    if (settings().trace) std::fprintf(stderr, "%s\n", text_);
+    if (listener != nullptr) listener(text_, listener_context);
+  }
+
+ private:
+  char text_[320] = "";
+};
 
 }  // namespace
 
@@ -23,26 +54,22 @@ bool is_tracing() {
   return listener != nullptr || settings().trace.load(std::memory_order_relaxed);
 }
 
-void trace(const char* format, ...) {
-  char line[320];
-  va_list arguments;
-  va_start(arguments, format);
-  std::vsnprintf(line, sizeof line, format, arguments);
-  va_end(arguments);
-  if (settings().trace) std::fprintf(stderr, "%s\n", line);
-  if (listener != nullptr) listener(line, listener_context);
+void trace(const char* operation, const Route& route, const Product& product) {
+  if (!is_tracing()) return;
+  Line line(operation, "cpu", route, static_cast<bool>(product.mask));
+  line.add(" %s, %" PRIu64 "x%" PRIu64 "x%" PRIu64 " with %" PRIu64 " and %" PRIu64 " entries",
+           isa_name(isa_in_use()), product.rows(), product.inner(), product.cols(),
+           product.left.nvals(), product.right.nvals());
+  if (route.blocks != 0) line.add(", %" PRIu64 " blocks", route.blocks);
+  line.end(route.reason);
 }
 
-void trace(const Route& route, const Product& product) {
+void trace_on_device(const char* operation, const Route& route, bool masked,
+                     std::array<Index, 3> dimensions) {
   if (!is_tracing()) return;
-  char format[16] = "csr";
-  if (route.sliced) std::snprintf(format, sizeof format, "csr-slices");
-  if (route.tile_size != 0) std::snprintf(format, sizeof format, "b2sr-%u", route.tile_size);
-  trace("%s cpu %s %s %s%s %s, %" PRIu64 "x%" PRIu64 "x%" PRIu64 " with %" PRIu64 " and %" PRIu64
-        " entries: %s",
-        route.operation, format, route.scheme, route.method, route.masked ? " masked" : "",
-        isa_name(isa_in_use()), product.rows(), product.inner(), product.cols(),
-        product.left.nvals(), product.right.nvals(), route.reason);
+  Line line(operation, "cuda", route, masked);
+  line.add(", %" PRIu64 "x%" PRIu64 "x%" PRIu64, dimensions[0], dimensions[1], dimensions[2]);
+  line.end(route.reason);
 }
 
 }  // namespace bitgb

@@ -1,7 +1,11 @@
 // A line for each product, on stderr under BITGB_TRACE and to a caller's function.
 #pragma once
 
-#include "cpu/product.hpp"
+#include <array>
+
+#include "cpu/primitives/product.hpp"
+#include "cpu/primitives/vector_product.hpp"
+#include "plan/kernel.hpp"
 
 namespace bitgb {
 
@@ -9,21 +13,24 @@ using TraceFunction = void (*)(const char* line, void* context);
 void set_trace_function(TraceFunction function, void* context);
 
 bool is_tracing();
-// The line starts "OPERATION DEVICE FORMAT SCHEME", and ends with the reason for the choice.
-[[gnu::format(printf, 1, 2)]] void trace(const char* format, ...);
 
-// What ran a product on the CPU.
+// How a product ran. Its line starts "OPERATION DEVICE FORMAT SCHEME KERNEL".
 struct Route {
-  const char* operation;
-  unsigned tile_size;  // of the tiles that the kernel was given, or 0
+  Kernel kernel;
   const char* scheme;
-  const char* method;
-  bool masked;
   const char* reason;
-  bool sliced = false;
+  unsigned tile_size = 0;         // 0 for CSR
+  Kernel of_rows = Kernel::None;  // for spmm-by-vector, the kernel that its rows took
+  Index blocks = 0;               // of 64 rows, that suited a kernel for short rows
 };
 
-// Does nothing unless is_tracing().
-void trace(const Route& route, const Product& product);
+// Both do nothing unless is_tracing().
+void trace(const char* operation, const Route& route, const Product& product);
+void trace_on_device(const char* operation, const Route& route, bool masked,
+                     std::array<Index, 3> dimensions);
+
+inline const char* name_of(Scheme scheme) {
+  return std::array{"bin-bin-bin", "bin-bin-full", "bin-full-full"}[static_cast<size_t>(scheme)];
+}
 
 }  // namespace bitgb

@@ -1,289 +1,162 @@
 #include "plan/vector_plan.hpp"
 
-#include <cmath>
-
+#include "cpu/primitives/structure.hpp"
 #include "plan/costs.hpp"
-#include "plan/frontier.hpp"
-#include "plan/view_costs.hpp"
+#include "plan/direction.hpp"
+#include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
+#include "storage/reformat.hpp"
+#include "storage/views.hpp"
 #include "support/isa.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb {
 namespace {
 
-// What each way of running the product would cost once its views exist.
-class Estimate {
- public:
-  Estimate(const VectorProblem& problem, Index edges)
-      : problem_(problem),
-        edges_(static_cast<double>(edges)),
-        entries_(static_cast<double>(problem.matrix->entries())),
-        inputs_(static_cast<double>(problem.x.cols())),
-        outputs_(static_cast<double>(problem.as_stored == Direction::Push
-                                         ? problem.matrix->cols()
-                                         : problem.matrix->rows())),
-        share_read_(outputs_ / std::max(edges_, 1.0)) {}
-
-  // The first guess at how soon a row stops takes x's entries to be scattered. On a mesh they are
-  // not, and most rows never meet one.
-  void probe(const Pattern& by_target) {
-    if (const auto read = entries_read_before_a_hit(by_target, problem_.x, problem_.mask))
-      share_read_ = *read * outputs_ / entries_;
+// The paper's scheme follows from the terms: equal ones need only be found, or counted.
+void choose_scheme(const Product& product, std::optional<Content> terms, VectorPlan& plan) {
+  const Monoid& add = *product.add;
+  VectorProduct& operands = plan.operands;
+  plan.terms =
+      terms ? with_iso_detected(std::move(*terms)) : Content{&add.type(), product.left.pattern, {}};
+  operands.x = plan.terms;
+  if (plan.terms.iso) {
+    operands.scheme = tally_for(add) == Tally::Exists ? Scheme::BinBinBin : Scheme::BinBinFull;
+  } else {
+    operands.scheme = Scheme::BinFullFull;
+    operands.add = lane_monoid(add);
+    if (terms) operands.x = to_lanes(plan.terms, operands.add);
   }
-
-  bool suits_slices() const {
-    return problem_.scheme == Scheme::BinFullFull && x_is_full() && !problem_.stops_early &&
-           !problem_.folding.is_opaque();
-  }
-  double on_slices(const RowProfile& profile) const {
-    return cost::kPullSlicedEntry * entries_ + cost::kPullSlice * profile.slices;
-  }
-  // What CSR spares itself where a row is as long as the one before.
-  double gain_from_regular_rows(const RowProfile& profile) const {
-    return problem_.allowed_share * (1 - profile.irregular_share) * outputs_ *
-           (per_pulled_row() - cost::kPullRegularRow);
-  }
-
-  double on_csr(Direction direction) const {
-    if (direction == Direction::Push) {
-      return cost::kPushEdge * edges_ +
-             (x_is_full() ? cost::kPushNextRow : cost::kPushRow + per_miss()) *
-                 problem_.x.entries();
-    }
-    if (x_is_full() && problem_.stops_early)
-      return pull_overhead() + cost::kPullLeftmostRow * outputs_;
-    const double of_full_x = problem_.scheme == Scheme::BinBinFull ? 0 : cost::kPullEntry;
-    const double per_entry = x_is_full() ? of_full_x : cost::kPullEntryOfBitmap;
-    return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
-                                                       per_entry * entries_ * share_read(1));
-  }
-
-  double on_tiles(Direction direction, unsigned size, double tiles) const {
-    if (direction == Direction::Push) {
-      // A row is spread over all the tiles of its tile row; only bin-bin-bin and ANY share that
-      // sweep.
-      const double alone = edges_ / entries_ * size * tiles;
-      const bool any =
-          problem_.scheme == Scheme::BinFullFull && problem_.folding.opcode == Opcode::Any;
-      if (problem_.scheme != Scheme::BinBinBin && !any)
-        return on_csr(direction) + cost::kPushTile * alone;
-      const double leading = share_leading_a_tile_row(problem_.x, size);
-      return per_miss() * problem_.x.entries() * leading +
-             (any ? 2 : 1) * (cost::kPushRow * problem_.x.entries() * (1 + leading) / 2 +
-                              cost::kPushTile * bit_work(size) * std::min(tiles, alone * leading));
-    }
-    // The fuller the tiles, the more alike their rows, which a traversal then reaches together.
-    const double unlike_rows = std::max(size / std::sqrt(entries_ / tiles), 1.0);
-    const double wanted =
-        std::min(1.0, problem_.allowed_share * (problem_.stops_early ? unlike_rows : size / 2.0));
-    return pull_overhead() +
-           wanted * (cost::kPullTileRow * outputs_ / size +
-                     per_pulled_tile(size, entries_ / tiles) * tiles * share_read(unlike_rows));
-  }
-
- private:
-  bool x_is_full() const { return problem_.x.entries() == problem_.x.cols(); }
-
-  // On a tile of bits, in those of 8x8. Vectors take a larger one's words together.
-  static double bit_work(unsigned size) { return std::max(size / 8.0, 1.0); }
-
-  double per_miss() const { return entries_ > cost::kCachedEntries ? cost::kPushMiss : 0; }
-
-  double per_pulled_row() const {
-    return x_is_full() && isa_in_use() != Isa::Scalar ? cost::kPullGatheredRow : cost::kPullRow;
-  }
-
-  double pull_overhead() const {
-    const double spreading = problem_.x.is_sparse() ? cost::kPushEdge * problem_.x.entries() : 0;
-    return spreading + cost::kPullWord * (inputs_ + outputs_) / 64;
-  }
-
-  // The share of its entries that a group of rows reads before each has its answer.
-  double share_read(double unlike_rows) const {
-    return problem_.stops_early ? std::min(1.0, unlike_rows * share_read_) : 1;
-  }
-
-  double per_pulled_tile(unsigned size, double entries_a_tile) const {
-    const double area = size * size / 16.0;
-    if (problem_.stops_early) return cost::kPullBitsTile * bit_work(size);
-    if (problem_.scheme == Scheme::BinBinFull) return cost::kPullCountsTile * size / 4;
-    if (problem_.folding.is_opaque() || isa_in_use() == Isa::Scalar)
-      return cost::kPullScalarEntry * entries_a_tile;
-    return cost::kPullLanesTile * problem_.folding.lane->size / 4 * (size == 4 ? 1 : 2 * area) *
-           (x_is_full() ? 1 : 2);
-  }
-
-  const VectorProblem& problem_;
-  double edges_;
-  double entries_;
-  double inputs_;
-  double outputs_;
-  double share_read_;
-};
-
-// A 4x4 tile is one mask of 16 lanes, and an 8x8 tile is one word. Tiles that are there already,
-// and that a caller may have asked for, come first.
-unsigned natural_tile_size(const VectorProblem& problem, const Pattern& pattern) {
-  const unsigned natural = problem.stops_early ? 8 : 4;
-  const Tiles* held = held_tiles(pattern);
-  if (held == nullptr || held_tiles(pattern, natural) != nullptr) return natural;
-  return pattern.is_tiles_only() || problem.stops_early || tiles_are_forced() ? held->size
-                                                                              : natural;
+  operands.takes_first = operands.scheme == Scheme::BinBinBin || add.opcode() == Opcode::Any ||
+                         gives_first_index(product);
 }
 
-// On CSR, or on tiles that are there already. The pattern may be missing.
-double cheapest(const VectorProblem& problem, const Estimate& estimate, Direction direction,
-                const Pattern* pattern) {
-  const double on_csr = estimate.on_csr(direction);
-  const Tiles* tiles = pattern != nullptr && !tiles_are_off()
-                           ? held_tiles(*pattern, natural_tile_size(problem, *pattern))
-                           : nullptr;
-  if (tiles == nullptr) return on_csr;
-  return std::min(on_csr,
-                  estimate.on_tiles(direction, tiles->size, static_cast<double>(tiles->count())));
-}
-
-// The cheaper direction, if the pattern for it is there or has been earned.
-Direction choose_direction(const VectorProblem& problem, Estimate& estimate,
-                           const Pattern* transpose) {
-  const bool pushes = problem.as_stored == Direction::Push;
-  const Direction other = pushes ? Direction::Pull : Direction::Push;
-  const Pattern* by_source = pushes ? problem.matrix.get() : transpose;
-  // Where the transpose is missing, the pattern itself is the best guess at its shape.
-  const Pattern* by_target = pushes && transpose != nullptr ? transpose : problem.matrix.get();
-  const double push = cheapest(problem, estimate, Direction::Push, by_source);
-  double pull = cheapest(problem, estimate, Direction::Pull, pushes ? transpose : by_target);
-  if (problem.stops_early && pull < push && push > cost::kWorthProbing &&
-      (!pushes || transpose != nullptr || by_target->rows() == by_target->cols())) {
-    estimate.probe(*by_target);
-    pull = cheapest(problem, estimate, Direction::Pull, pushes ? transpose : by_target);
+// Of a kernel in the direction that the matrix is held for.
+bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
+  const LaneMonoid& add = operands.add;
+  const bool has_lanes = operands.scheme == Scheme::BinFullFull && !add.is_generic();
+  const bool sums_whole_rows = has_lanes && operands.x_is_full() && !operands.takes_first;
+  const bool is_hyper = operands.matrix->is_hyper();
+  switch (kernel) {
+    case Kernel::SpmvCsrGather: return sums_whole_rows && isa_in_use() != Isa::Scalar;
+    case Kernel::SpmvCsrRegular: return sums_whole_rows;
+    case Kernel::SpmvCsrTiny: return sums_whole_rows && add.monoid->is_idempotent();
+    case Kernel::SpmvSell: return sums_whole_rows && !is_hyper;
+    case Kernel::SpmspvCsrDense:
+      return !is_hyper && (has_lanes || operands.scheme != Scheme::BinFullFull);
+    case Kernel::SpmspvCsrMap:
+      return in_place && !is_hyper && operands.x_is_full() &&
+             (add.opcode == Opcode::Min || add.opcode == Opcode::Max);
+    default: return takes_vector(kernel) && kernel != Kernel::SpmmByVector;
   }
-  const double saving = pushes ? push - pull : pull - push;
-  if (saving <= 0) return problem.as_stored;
-  if (transpose != nullptr) return other;
-  // A transpose may double the memory, so it is built on savings booked, not on savings expected.
-  const Pattern& pattern = *problem.matrix;
-  std::atomic<float>& forgone = pattern.views().forgone_by_transpose;
-  const bool built = is_paid(forgone, saving, cost::kTransposeEntry * pattern.entries()) &&
-                     forgone.load(std::memory_order_relaxed) >= transposing_cost(pattern) &&
-                     if_memory_allows([&] { transposed_pattern(problem.matrix); });
-  return built ? other : problem.as_stored;
 }
 
-// What a product costs without tiles: as things are, and once it has the slices that would help.
-struct RowCosts {
-  double now;
-  double at_best;
-  double price_of_slices = 0;
-  bool wants_slices = false;
-
-  // Tiles are the smaller view, so they need no margin over slices.
-  double for_tiles_to_beat() const { return wants_slices ? at_best : cost::kTileAdvantage * now; }
-};
-
-RowCosts row_costs(const Estimate& estimate, const Pattern& pattern, Direction direction) {
-  double on_csr = estimate.on_csr(direction);
-  if (direction == Direction::Push || !estimate.suits_slices() || pattern.is_hyper() ||
-      pattern.is_tiles_only())
-    return {on_csr, on_csr};
-  const RowProfile& profile = row_profile_of(pattern);
-  on_csr -= estimate.gain_from_regular_rows(profile);
-  const double on_slices = estimate.on_slices(profile);
-  const auto entries = static_cast<double>(pattern.entries());
-  if (on_slices > cost::kTileAdvantage * on_csr ||
-      !has_room_for(pattern, slice_bytes(entries, profile.slices))) {
-    return {on_csr, on_csr};
+Kernel choose_csr_spmv(const VectorProduct& operands) {
+  const Pattern& matrix = *operands.matrix;
+  const auto can = [&](Kernel kernel) { return can_run(kernel, operands, false); };
+  const double mean_length = static_cast<double>(matrix.entries()) / matrix.rows();
+  if (can(Kernel::SpmvCsrRegular) && mean_length <= cost::kLongestRegularRow &&
+      matrix.rows() >= 64) {
+    const double irregular = row_profile_of(matrix).irregular_share;
+    if (can(Kernel::SpmvCsrTiny) && mean_length <= cost::kLongestTinyRow && irregular > 0)
+      return Kernel::SpmvCsrTiny;
+    if (irregular <= cost::kMostIrregularShare) return Kernel::SpmvCsrRegular;
   }
-  if (held_slices(pattern) != nullptr) return {on_slices, on_slices, 0, true};
-  return {on_csr, on_slices, cost::kCutEntry * entries + cost::kCutSlice * profile.slices, true};
+  return can(Kernel::SpmvCsrGather) ? Kernel::SpmvCsrGather : Kernel::SpmvCsr;
 }
 
-// Slices add half to the memory, so they too are built on savings booked.
-bool has_earned_slices(const Pattern& pattern, const RowCosts& rows) {
-  return rows.wants_slices &&
-         (rows.price_of_slices == 0 || is_paid(pattern.views().forgone_by_slices,
-                                               rows.now - rows.at_best, rows.price_of_slices));
+Kernel choose_csr_spmspv(const VectorProduct& operands, Index edges, bool in_place) {
+  const Pattern& matrix = *operands.matrix;
+  if (matrix.entries() == matrix.rows() && can_run(Kernel::SpmspvCsrMap, operands, in_place))
+    return Kernel::SpmspvCsrMap;
+  const bool dense = in_place || edges > matrix.cols() / cost::kDenseAccumulatorSpacing;
+  return dense && can_run(Kernel::SpmspvCsrDense, operands, in_place) ? Kernel::SpmspvCsrDense
+                                                                      : Kernel::SpmspvCsr;
 }
 
-// A tile of twice the size takes twice the time on bits, so it must replace more than two.
-bool suits_double_size(const Pattern& pattern, unsigned size) {
-  return 2 * expected_tiles(pattern, 2 * size) <=
-             cost::kTileAdvantage * expected_tiles(pattern, size) &&
-         has_room_for_tiles(pattern, 2 * size);
-}
-
-void choose_format(const VectorProblem& problem, const Estimate& estimate, const Pattern& pattern,
-                   VectorPlan& plan) {
-  const auto choose = [&](unsigned size, const char* reason) {
-    plan.tile_size = size;
-    plan.reason = reason;
-  };
-  const unsigned size =
-      forced_tile_size() != 0 ? forced_tile_size() : natural_tile_size(problem, pattern);
-  if (tiles_are_forced()) return choose(size, "forced by BITGB_TILES");
-  if (pattern.is_tiles_only()) {
-    return tiles_are_off() ? choose(0, "BITGB_TILES is off")
-                           : choose(size, "the matrix is held as tiles");
+// Without memory for the view that the course names, the product runs on CSR.
+void choose_kernel(Course course, VectorPlan& plan) {
+  VectorProduct& operands = plan.operands;
+  const Kernel forced = forced_kernel();
+  const bool obeys = can_run(forced, operands, plan.in_place);
+  if (obeys) course.on_sell = forced == Kernel::SpmvSell;
+  const bool has_view = if_memory_allows([&] {
+    if (course.on_sell) operands.sell = &sell_of(*operands.matrix);
+    if (course.tile_size != 0) operands.tiles = tiles_of(*operands.matrix, course.tile_size).get();
+  });
+  const bool pulls = course.direction == Method::Pull;
+  Route& route = plan.route = {Kernel::None, name_of(operands.scheme), course.reason};
+  if (!has_view) route.reason = course.on_sell ? "no memory for slices" : "no memory for tiles";
+  if (operands.tiles != nullptr) route.tile_size = course.tile_size;
+  if (obeys && has_view) {
+    route.kernel = forced;
+    route.reason = "forced";
+  } else if (operands.tiles != nullptr) {
+    route.kernel = pulls ? Kernel::SpmvB2sr : Kernel::SpmspvB2sr;
+  } else if (operands.sell != nullptr) {
+    route.kernel = Kernel::SpmvSell;
+  } else {
+    route.kernel = pulls ? choose_csr_spmv(operands)
+                         : choose_csr_spmspv(operands, course.edges, plan.in_place);
   }
+  plan.in_place &= route.kernel != Kernel::SpmspvCsr && route.kernel != Kernel::SpmspvB2sr;
+}
 
-  const RowCosts rows = row_costs(estimate, pattern, plan.direction);
-  const auto choose_rows = [&](const char* reason) {
-    plan.sliced = has_earned_slices(pattern, rows);
-    choose(0, reason);
-  };
-  if (tiles_are_off()) return choose_rows("BITGB_TILES is off");
-  const double to_beat = rows.for_tiles_to_beat();
-  // No pattern has fewer tiles than this, so some products need no sample.
-  const double fewest = static_cast<double>(pattern.entries()) / (size * size);
-  if (estimate.on_tiles(plan.direction, size, fewest) > to_beat)
-    return choose_rows("rows suit this product");
-  // A traversal reads each row once in all its steps, so those are no sign of reuse.
-  const bool expects_reuse = problem.x.is_full();
-  if (held_tiles(pattern, size) == nullptr &&
-      !is_worth_sampling(pattern, rows.now / (expects_reuse ? 1 : cost::kExpectedReuse)))
-    return choose(0, "packing is not yet repaid");
-  const double on_tiles = estimate.on_tiles(plan.direction, size, expected_tiles(pattern, size));
-  if (on_tiles > to_beat) return choose_rows("too scattered for tiles");
-  if (held_tiles(pattern, size) != nullptr) return choose(size, "tiles are packed");
-  if (!has_room_for_tiles(pattern, size)) return choose_rows("tiles would take too much memory");
-  const auto has_earned = expects_reuse ? is_repaid : is_paid;
-  std::atomic<float>& forgone = pattern.views().forgone_by_tiles[tile_size_rank(size)];
-  if (has_earned(forgone, rows.now - on_tiles, packing_cost(pattern, size))) {
-    const bool doubles = problem.scheme == Scheme::BinBinBin && held_tiles(pattern) == nullptr &&
-                         suits_double_size(pattern, size);
-    return choose(doubles ? 2 * size : size, "packing is repaid");
+int threads_for_kernel(Kernel kernel, const VectorProduct& operands, Index edges) {
+  const Pattern& matrix = *operands.matrix;
+  const int pushing = std::min(threads_for(2 * edges), cost::kMostPushThreads);
+  switch (kernel) {
+    case Kernel::SpmvSell: return threads_for(matrix.rows() + matrix.entries());
+    case Kernel::SpmvB2sr: return threads_for(2 * matrix.rows() + 4 * operands.tiles->count());
+    case Kernel::SpmspvCsr:
+    case Kernel::SpmspvB2sr: return pushing;
+    // Each further thread brings outputs of its own to fill and to merge.
+    case Kernel::SpmspvCsrDense:
+      return static_cast<int>(std::min<Index>(pushing, 1 + edges / matrix.cols()));
+    case Kernel::SpmspvCsrMap: return threads_for(2 * matrix.rows());
+    default: return threads_for(2 * (matrix.rows() + matrix.entries()));
   }
-  plan.sliced = rows.wants_slices && rows.price_of_slices == 0;
-  choose(0, "packing is not yet repaid");
 }
 
 }  // namespace
 
-VectorPlan plan_vector_product(const VectorProblem& problem) {
-  const PatternRef transpose = held_transpose(problem.matrix);
-  const Pattern* by_source =
-      problem.as_stored == Direction::Push ? problem.matrix.get() : transpose.get();
-  VectorPlan plan{problem.as_stored, 0, edges_of_frontier(*problem.matrix, by_source, problem.x),
-                  "a small product"};
-  Estimate estimate(problem, plan.edges);
-  const bool trivial = estimate.on_csr(problem.as_stored) < cost::kTrivial;
-  if (trivial && !tiles_are_forced() && !problem.matrix->is_tiles_only()) return plan;
-
-  if (!trivial) plan.direction = choose_direction(problem, estimate, transpose.get());
-  const bool flips = plan.direction != problem.as_stored;
-  choose_format(problem, estimate, flips ? *held_transpose(problem.matrix) : *problem.matrix, plan);
-  return plan;
+bool gives_first_index(const Product& product) {
+  const Opcode add = product.add->opcode();
+  return term_index(product) == TermIndex::Inner && !lane_monoid(*product.add).is_generic() &&
+         (add == Opcode::Any || add == Opcode::Min);
 }
 
-unsigned tile_size_for_repeated_mxv(const PatternRef& matrix) {
-  const PatternRef x = Pattern::full(1, matrix->cols());
-  const Folding folding = folding_for(*builtin_monoid(Opcode::Plus, TypeCode::FP32));
-  const VectorProblem problem{matrix, Direction::Pull,     *x,      {},
-                              1,      Scheme::BinFullFull, folding, false};
-  const Estimate estimate(problem, matrix->entries());
-  if (estimate.on_csr(Direction::Pull) < cost::kTrivial) return 0;
-  const RowCosts rows = row_costs(estimate, *matrix, Direction::Pull);
-  const double on_tiles = estimate.on_tiles(Direction::Pull, 4, expected_tiles(*matrix, 4));
-  return on_tiles <= rows.for_tiles_to_beat() && has_room_for_tiles(*matrix, 4) ? 4 : 0;
+VectorPlan plan_vector_product(const Product& product, VectorRequest request) {
+  VectorPlan plan{};
+  VectorProduct& operands = plan.operands;
+  const bool has_terms = request.terms.has_value();
+  choose_scheme(product, std::move(request.terms), plan);
+  plan.in_place = request.may_add_in_place && operands.add.lane == &product.add->type() &&
+                  !operands.add.is_generic() && operands.add.opcode != Opcode::Any;
+
+  const Pattern* mask = product.mask.pattern.get();
+  if (mask != nullptr && mask->is_bitmap())
+    operands.mask = {mask->bits(), request.row * mask->cols(), product.mask.complement};
+  const Method as_stored = product.right.by_col ? Method::Pull : Method::Push;
+  const Course course = choose_course({request.matrix, as_stored, *plan.terms.pattern,
+                                       operands.mask, product.mask.allowed_share(), operands.scheme,
+                                       operands.add, operands.takes_first, request.threads});
+  operands.matrix = course.direction == as_stored ? request.matrix : held_transpose(request.matrix);
+  choose_kernel(course, plan);
+  operands.threads =
+      std::min(request.threads, threads_for_kernel(plan.route.kernel, operands, course.edges));
+  operands.bitmap_output = course.edges > operands.matrix->cols() / cost::kBitmapOutputSpacing;
+
+  // Spreading a sparse mask costs O(n), so a push leaves it to the write-back.
+  if (course.direction == Method::Pull && mask != nullptr && !mask->is_bitmap()) {
+    plan.spread_mask =
+        bitmap_pattern(*row_of({nullptr, product.mask.pattern, {}, true}, request.row).pattern);
+    operands.mask = {plan.spread_mask->bits(), 0, product.mask.complement};
+  }
+  if (!has_terms && course.direction == Method::Pull)
+    operands.index_offset = product.multiply->offset;
+  if (!has_terms && course.direction == Method::Push) operands.x = left_terms(product);
+  return plan;
 }
 
 }  // namespace bitgb

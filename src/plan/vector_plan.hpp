@@ -1,35 +1,33 @@
-// How a structure-only product of a vector and a matrix runs: push or pull, and on which view.
+// The kernel for a vector times a structure.
 #pragma once
 
-#include "cpu/neighbours.hpp"
+#include "cpu/primitives/product.hpp"
+#include "plan/trace.hpp"
 
 namespace bitgb {
 
-enum class Direction : uint8_t { Push, Pull };
-
-struct VectorProblem {
-  const PatternRef& matrix;  // sparse, and can_tile holds
-  Direction as_stored;       // the direction that needs no transpose
-  const Pattern& x;
-  RowMask mask;          // if it is a bitmap
-  double allowed_share;  // of the outputs, by the mask
-  Scheme scheme;
-  const Folding& folding;
-  bool stops_early;  // a row is done at its first term
-};
-
 struct VectorPlan {
-  Direction direction;
-  unsigned tile_size;  // 0 for CSR
-  Index edges;         // that leave x's entries
-  const char* reason;
-  bool sliced = false;
+  Route route;
+  VectorProduct operands;
+  Content terms;           // the left operand after the multiply, before it became lanes
+  PatternRef spread_mask;  // holds the bits of the operands' mask, if they had to be made
+  bool in_place = false;   // the kernel is to add to the output
 };
 
-// May build the transpose, and books the savings of views that are not yet repaid.
-VectorPlan plan_vector_product(const VectorProblem& problem);
+// Whether each entry of the result is the lowest inner index among its terms.
+bool gives_first_index(const Product& product);
 
-// The size that a run of products with a full FP32 vector ends up on, or 0.
-unsigned tile_size_for_repeated_mxv(const PatternRef& matrix);
+// One row of a product.
+struct VectorRequest {
+  const PatternRef& matrix;      // the right operand's pattern, sparse; can_tile holds
+  std::optional<Content> terms;  // left_terms of the row; may be left out if gives_first_index
+  Index row;
+  bool
+      may_add_in_place;  // the output is full, has no mask, and accumulates by the product's monoid
+  int threads;           // at most
+};
+
+// Builds the view that the kernel reads.
+VectorPlan plan_vector_product(const Product& product, VectorRequest request);
 
 }  // namespace bitgb

@@ -1,12 +1,20 @@
 #include "plan/view_costs.hpp"
 
 #include "plan/costs.hpp"
+#include "plan/kernel.hpp"
 #include "support/settings.hpp"
 
 namespace bitgb {
 namespace {
 
-TileChoice tile_choice() { return settings().tiles.load(std::memory_order_relaxed); }
+// A forced kernel overrules BITGB_TILES on whether tiles are used, but not on their size.
+TileChoice tile_choice() {
+  const TileChoice choice = settings().tiles.load(std::memory_order_relaxed);
+  const Kernel kernel = forced_kernel();
+  if (kernel == Kernel::None || kernel == Kernel::SpmmByVector) return choice;
+  if (!traits_of(kernel).on_tiles) return TileChoice::Off;
+  return choice >= TileChoice::Size4 ? choice : TileChoice::Always;
+}
 
 }  // namespace
 
@@ -73,6 +81,20 @@ bool is_repaid(std::atomic<float>& forgone, double saving, double price) {
 bool is_paid(std::atomic<float>& forgone, double saving, double price) {
   return saving > 0 &&
          saving + forgone.fetch_add(static_cast<float>(saving), std::memory_order_relaxed) >= price;
+}
+
+bool has_paid_for_transpose(std::atomic<float>& forgone, double saving, const Pattern& pattern,
+                            double times) {
+  // The first test spares most patterns the sample that the second takes.
+  return is_paid(forgone, saving, times * cost::kTransposeEntry * pattern.entries()) &&
+         forgone.load(std::memory_order_relaxed) >= times * transposing_cost(pattern);
+}
+
+bool suits_dense_array(Index length, const Pattern& pattern) {
+  if (length <= cost::kAlwaysDenseLength) return true;
+  const Index offsets = pattern.is_sparse() && !pattern.is_hyper() ? pattern.rows() : 0;
+  return length <= kNarrowLimit &&
+         length / cost::kDensePlacesPerEntry <= pattern.entries() + offsets;
 }
 
 unsigned most_compact_tile_size(const Pattern& pattern) {

@@ -7,7 +7,7 @@
 
 namespace bitgb {
 
-// Whether BITGB_TILES puts every product that can go there on tiles.
+// Whether a setting puts every product that can go there on tiles.
 bool tiles_are_forced();
 bool tiles_are_off();
 // The size that BITGB_TILES names, or 0.
@@ -39,6 +39,14 @@ bool is_repaid(std::atomic<float>& forgone, double saving, double price);
 
 // The same, but for the savings booked so far alone.
 bool is_paid(std::atomic<float>& forgone, double saving, double price);
+
+// The same at so many times a transpose's price. One may double the memory, so none is built on
+// trust.
+bool has_paid_for_transpose(std::atomic<float>& forgone, double saving, const Pattern& pattern,
+                            double times = 1);
+
+// Whether an array with a place for each of `length` indices is in proportion to a pattern.
+bool suits_dense_array(Index length, const Pattern& pattern);
 
 // The size whose three arrays are smallest.
 unsigned most_compact_tile_size(const Pattern& pattern);

@@ -13,11 +13,11 @@ namespace {
 
 // Calls visit(row, entries) for runs of a sparse pattern's entries, in parallel.
 template <class I, class Visit>
-void for_each_run(RowsView<I> rows, const Visit& visit) {
+void for_each_run(CsrView<I> rows, const Visit& visit) {
   parallel_ranges(rows.entries(), rows.entries(), [&](Index begin, Index end) {
-    for (Index slot = rows.slot_at(begin); begin < end; ++slot) {
-      const Index stop = std::min<Index>(end, rows.offsets[slot + 1]);
-      visit(rows.row_of(slot), Extent{begin, stop});
+    for (Index stored = rows.stored_row_at(begin); begin < end; ++stored) {
+      const Index stop = std::min<Index>(end, rows.offsets[stored + 1]);
+      visit(rows.row_of(stored), Extent{begin, stop});
       begin = stop;
     }
   });

@@ -13,11 +13,11 @@ bool few_rows_in_use(const Pattern& pattern, double limit) {
   if (static_cast<double>(pattern.entries()) <= limit) return true;
   if (!pattern.is_sparse() || pattern.is_tiles_only()) return false;
   return pattern.compressed().visit([&](auto rows) {
-    if (pattern.is_hyper()) return static_cast<double>(rows.slots) <= limit;
-    const auto most = static_cast<Index>(std::min(limit, static_cast<double>(rows.slots)));
+    if (pattern.is_hyper()) return static_cast<double>(rows.stored_rows) <= limit;
+    const auto most = static_cast<Index>(std::min(limit, static_cast<double>(rows.stored_rows)));
     Index in_use = 0;
-    for (Index slot = 0; slot < rows.slots && in_use <= most; ++slot) {
-      in_use += rows.extent(slot).size() != 0 ? 1 : 0;
+    for (Index stored = 0; stored < rows.stored_rows && in_use <= most; ++stored) {
+      in_use += rows.extent(stored).size() != 0 ? 1 : 0;
     }
     return in_use <= most;
   });

@@ -3,8 +3,9 @@
 #include <cstring>
 
 #include "storage/convert.hpp"
-#include "storage/loan.hpp"
+#include "storage/io/loan.hpp"
 #include "storage/ownership.hpp"
+#include "storage/value_views.hpp"
 
 namespace bitgb {
 namespace {
@@ -137,6 +138,7 @@ void Matrix::copy_widths(const Matrix& other) {
 Content& Matrix::edit() {
   held();
   mirror_.reset();
+  drop_value_views(content_);
   return content_;
 }
 
@@ -161,6 +163,7 @@ void Matrix::set_by_col(bool by_col) {
 
 bool Matrix::set_in_place(Index row, Index col, const void* value) {
   if (!pending_.empty() || content_.pattern->is_tiles_only()) return false;
+  drop_value_views(content_);
   if (const std::optional<Index> position = content_.pattern->find(row, col)) {
     write_value(content_, *position, value);
     if (data_arena_ != 0) settle();

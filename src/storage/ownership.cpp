@@ -14,7 +14,7 @@ std::array<const Buffer*, 4> arrays_in(const Content& content) {
     return {&content.values, &kNone, &kNone, &kNone};
   if (pattern->is_bitmap())
     return {&content.values, &pattern->bit_array().buffer(), &kNone, &kNone};
-  const Rows& rows = pattern->compressed();
+  const CsrArrays& rows = pattern->compressed();
   return {&content.values, &rows.ids, &rows.offsets, &rows.columns};
 }
 
@@ -50,10 +50,10 @@ struct Keeper {
                              Array<Word>(kept(pattern.bit_array().buffer(), SIZE_MAX)),
                              pattern.entries());
     }
-    Rows rows = pattern.compressed();
+    CsrArrays rows = pattern.compressed();
     const size_t index_size = rows.wide ? sizeof(uint64_t) : sizeof(uint32_t);
-    rows.ids = kept(rows.ids, rows.slots * index_size);
-    rows.offsets = kept(rows.offsets, (rows.slots + 1) * index_size);
+    rows.ids = kept(rows.ids, rows.stored_rows * index_size);
+    rows.offsets = kept(rows.offsets, (rows.stored_rows + 1) * index_size);
     rows.columns = kept(rows.columns, pattern.entries() * index_size);
     return Pattern::sparse(pattern.rows(), pattern.cols(), std::move(rows));
   }

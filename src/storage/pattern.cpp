@@ -6,7 +6,7 @@ namespace bitgb {
 namespace {
 
 template <class I>
-Rows no_entries(Index rows) {
+CsrArrays no_entries(Index rows) {
   const bool hyper = rows > 1;
   static constexpr I kZeros[2] = {0, 0};
   const Buffer zeros = Buffer::copy_of(kZeros, sizeof kZeros);
@@ -21,7 +21,7 @@ PatternRef Pattern::empty(Index rows, Index cols) {
                 }));
 }
 
-std::shared_ptr<Pattern> Pattern::sparse(Index rows, Index cols, Rows compressed) {
+std::shared_ptr<Pattern> Pattern::sparse(Index rows, Index cols, CsrArrays compressed) {
   // A view tells hypersparse rows by their ids, so those must exist even when there are none.
   if (compressed.hyper && compressed.ids.data() == nullptr) compressed.ids = Buffer(0);
   auto pattern = bitgb::make_shared<Pattern>(Format::Sparse, rows, cols, compressed.entries());
@@ -100,7 +100,7 @@ size_t Pattern::bytes() const {
   for (const unsigned size : kTileSizes) {
     if (const Tiles* tiles = held_tiles(*this, size)) total += tiles->bytes();
   }
-  if (const Slices* slices = held_slices(*this)) total += slices->bytes();
+  if (const Sell* sell = held_sell(*this)) total += sell->bytes();
   return total;
 }
 

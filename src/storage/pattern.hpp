@@ -8,7 +8,7 @@
 #include <memory>
 #include <optional>
 
-#include "storage/rows.hpp"
+#include "storage/csr/csr.hpp"
 #include "support/bits.hpp"
 
 namespace bitgb {
@@ -36,7 +36,7 @@ constexpr Index saturated_area(Index rows, Index cols) {
 class Pattern {
  public:
   static PatternRef empty(Index rows, Index cols);
-  static std::shared_ptr<Pattern> sparse(Index rows, Index cols, Rows compressed);
+  static std::shared_ptr<Pattern> sparse(Index rows, Index cols, CsrArrays compressed);
   static PatternRef tiled(Tiles tiles);
   static PatternRef bitmap(Index rows, Index cols, Array<Word> bits, Index entries);
   static PatternRef full(Index rows, Index cols);
@@ -58,7 +58,7 @@ class Pattern {
   Index value_slots() const { return is_bitmap() ? rows_ * cols_ : entries_; }
 
   // Sparse only. Expands the tiles on first use if they are the only copy.
-  const Rows& compressed() const {
+  const CsrArrays& compressed() const {
     if (!has_rows_.load(std::memory_order_acquire)) expand_tiles();
     return compressed_;
   }
@@ -97,7 +97,7 @@ class Pattern {
   Index rows_;
   Index cols_;
   Index entries_;
-  mutable Rows compressed_;
+  mutable CsrArrays compressed_;
   Array<Word> bits_;
   mutable std::atomic<PatternViews*> views_{nullptr};
 };

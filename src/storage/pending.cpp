@@ -1,7 +1,8 @@
 #include "storage/pending.hpp"
 
-#include "storage/assemble.hpp"
-#include "storage/convert.hpp"
+#include "storage/csr/assemble.hpp"
+#include "storage/csr/sparse_union.hpp"
+#include "storage/filter.hpp"
 #include "storage/values.hpp"
 
 namespace bitgb {
@@ -16,101 +17,24 @@ Buffer enlarged(const Buffer& old, Index count, Index capacity, size_t size) {
   return larger;
 }
 
-// Appends entries in order to hypersparse rows of a known largest size.
-template <class I>
-class Merger {
- public:
-  // With a value size of 0, only the pattern.
-  Merger(const Content& old, RowsView<I> old_rows, RowsView<I> changes, size_t size)
-      : old_(old),
-        old_rows_(old_rows),
-        size_(size),
-        ids_(old_rows.slots + changes.slots),
-        offsets_(old_rows.slots + changes.slots + 1),
-        columns_(old_rows.entries() + changes.entries()),
-        values_(array_bytes(columns_.size(), size)),
-        column_(columns_.edit()),
-        value_(values_.edit()) {
-    offsets_.edit()[0] = 0;
-  }
-
-  void keep(Extent run) {
-    if (run.size() == 0) return;
-    std::copy_n(old_rows_.columns + run.begin, run.size(), column_ + entries_);
-    if (size_ != 0 && old_.iso)
-      fill_values(value_ + entries_ * size_, old_.value(0), run.size(), size_);
-    if (size_ != 0 && !old_.iso)
-      std::memcpy(value_ + entries_ * size_, old_.value(run.begin), run.size() * size_);
-    entries_ += run.size();
-  }
-
-  void add(I col, const std::byte* value) {
-    std::memcpy(value_ + entries_ * size_, value, size_);
-    column_[entries_++] = col;
-  }
-
-  void end_row(Index row) {
-    if (offsets_[slots_] == entries_) return;
-    ids_.edit()[slots_++] = static_cast<I>(row);
-    offsets_.edit()[slots_] = static_cast<I>(entries_);
-  }
-
-  Content finish() {
-    ids_.truncate(slots_);
-    offsets_.truncate(slots_ + 1);
-    columns_.truncate(entries_);
-    values_.truncate(entries_ * size_);
-    Rows rows = Rows::hypersparse(std::move(ids_), std::move(offsets_), std::move(columns_));
-    return {old_.type, Pattern::sparse(old_.pattern->rows(), old_.pattern->cols(), std::move(rows)),
-            std::move(values_), false, old_.by_col};
-  }
-
- private:
-  const Content& old_;
-  RowsView<I> old_rows_;
-  size_t size_;
-  Array<I> ids_;
-  Array<I> offsets_;
-  Array<I> columns_;
-  Buffer values_;
-  I* column_;
-  std::byte* value_;
-  Index slots_ = 0;
-  Index entries_ = 0;
-};
-
-// new_value(p) is the value of change p, or null for a removal.
-template <class I, class NewValue>
-Content merge(const Content& old, const Pattern& changed, size_t size, const NewValue& new_value) {
-  const Rows old_arrays = old.pattern->compressed().with_width(sizeof(I) == 8);
-  const Rows change_arrays = changed.compressed().with_width(sizeof(I) == 8);
-  const RowsView<I> rows = old_arrays.view<I>();
-  const RowsView<I> changes = change_arrays.view<I>();
-  Merger<I> merger(old, rows, changes, size);
-  Index slot = 0;
-  const auto keep_rows_before = [&](Index row) {
-    for (; slot < rows.slots && rows.row_of(slot) < row; ++slot) {
-      merger.keep(rows.extent(slot));
-      merger.end_row(rows.row_of(slot));
+// Without the entries that the changes name, at the positions that `removes` is true of.
+template <class Removes>
+Content without(Content content, const Pattern& changes, const Removes& removes) {
+  Array<Word> kept(words_for(content.nvals()));
+  Word* bits = kept.edit();
+  std::fill_n(bits, kept.size(), kAllBits);
+  bits[kept.size() - 1] = low_bits((content.nvals() - 1) % 64 + 1);
+  changes.compressed().visit([&](auto rows) {
+    for (Index stored = 0; stored < rows.stored_rows; ++stored) {
+      for (Index at = rows.offsets[stored]; at < rows.offsets[stored + 1]; ++at) {
+        if (!removes(at)) continue;
+        if (const auto found = content.pattern->find(rows.row_of(stored), rows.columns[at]))
+          clear_bit(bits, *found);
+      }
     }
-  };
-  for (Index change_slot = 0; change_slot < changes.slots; ++change_slot) {
-    const Index row = changes.row_of(change_slot);
-    keep_rows_before(row);
-    Extent rest = slot < rows.slots && rows.row_of(slot) == row ? rows.extent(slot++) : Extent{};
-    for (Index at = changes.offsets[change_slot]; at < changes.offsets[change_slot + 1]; ++at) {
-      const I col = changes.columns[at];
-      Index stop = rest.begin;
-      while (stop < rest.end && rows.columns[stop] < col) ++stop;
-      merger.keep({rest.begin, stop});
-      rest.begin = stop + (stop < rest.end && rows.columns[stop] == col ? 1 : 0);
-      if (const std::byte* value = new_value(at)) merger.add(col, value);
-    }
-    merger.keep(rest);
-    merger.end_row(row);
-  }
-  keep_rows_before(changed.rows());
-  return merger.finish();
+  });
+  const Filter filter(content.pattern, std::move(kept));
+  return filter(std::move(content));
 }
 
 }  // namespace
@@ -170,21 +94,25 @@ Content PendingUpdates::applied_to(const Content& content) const {
                                   pattern.cols(), content.by_col);
   });
   const std::byte* common = common_value(content);
-  Content result{content.type, sorted.pattern, {}, false, content.by_col};
-  if (content.nvals() != 0 || !removals_.empty()) {
-    const bool wide = needs_wide(pattern.rows(), pattern.cols(), content.nvals() + count_);
-    result = with_index_type(wide, [&]<class I>(I /*index*/) {
-      return merge<I>(content, *sorted.pattern, common != nullptr ? 0 : size,
-                      [&](Index at) { return value_of(sorted.last_tuple_of(at), size); });
-    });
-  } else if (common == nullptr) {
-    // The log's spare room is not worth keeping, so values that came in order are copied too.
-    result.values = last_values(std::move(sorted), values_, size);
-    if (result.values.same_as(values_))
-      result.values = Buffer::copy_of(values_.data(), count_ * size);
+  const bool iso = common != nullptr;
+  // A removal goes in as an entry of any value, and is then taken out.
+  const SortedTuples removed = removals_.empty() ? SortedTuples{} : sorted;
+  Content result{content.type, sorted.pattern, {}, iso, content.by_col};
+  result.values =
+      iso ? Buffer::copy_of(common, size) : last_values(std::move(sorted), values_, size);
+  if (content.nvals() != 0 && iso) {
+    result.pattern = sparse_union(pattern, *result.pattern);
+  } else if (content.nvals() != 0) {
+    result = sparse_union(content, result);
+  } else if (result.values.same_as(values_)) {
+    result.values = Buffer::copy_of(values_.data(), count_ * size);  // without the log's spare room
   }
-  if (common == nullptr || result.nvals() == 0) return result;
-  return Content::iso_on(result.pattern, {content.type, common}, content.by_col);
+  if (removals_.empty()) return result;
+  result = without(std::move(result), *removed.pattern,
+                   [&](Index at) { return value_of(removed.last_tuple_of(at), size) == nullptr; });
+  return result.nvals() != 0
+             ? result
+             : Content::empty(*content.type, content.nrows(), content.ncols(), content.by_col);
 }
 
 }  // namespace bitgb

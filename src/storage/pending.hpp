@@ -25,7 +25,7 @@ class PendingUpdates {
   bool wide_ = false;  // of the indices
   Buffer rows_;
   Buffer cols_;
-  Buffer values_;        // a slot for each update
+  Buffer values_;        // a place for each update
   List<Word> removals_;  // a bit for each update, as far as the last removal
 };
 

@@ -16,7 +16,7 @@ Index count_bits_between(const Word* words, Index begin, Index end) {
 }
 
 template <class I>
-Rows compress(const Pattern& dense) {
+CsrArrays compress(const Pattern& dense) {
   const Index rows = dense.rows();
   const Index cols = dense.cols();
   Array<I> columns(dense.entries());
@@ -41,7 +41,7 @@ Rows compress(const Pattern& dense) {
       }
     }
   });
-  return Rows::plain(std::move(offsets), std::move(columns));
+  return CsrArrays::plain(std::move(offsets), std::move(columns));
 }
 
 }  // namespace
@@ -62,9 +62,9 @@ PatternRef bitmap_pattern(const Pattern& pattern) {
     for (Index at = 0; at < bits.size(); ++at) words[at] = low_bits(area - 64 * at);
   } else {
     pattern.compressed().visit([&](auto rows) {
-      for (Index slot = 0; slot < rows.slots; ++slot) {
-        const Index first = rows.row_of(slot) * pattern.cols();
-        for (const Index col : rows.columns_of(rows.extent(slot))) set_bit(words, first + col);
+      for (Index stored = 0; stored < rows.stored_rows; ++stored) {
+        const Index first = rows.row_of(stored) * pattern.cols();
+        for (const Index col : rows.columns_of(rows.extent(stored))) set_bit(words, first + col);
       }
     });
   }

@@ -5,7 +5,7 @@
 #include <atomic>
 #include <numeric>
 
-#include "storage/assemble.hpp"
+#include "storage/csr/assemble.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -59,12 +59,12 @@ struct Destination {
 };
 
 template <bool LooksAhead, class I, class Mover>
-void deal_entries(RowsView<I> rows, Extent slots, const std::byte* values, Destination<I> to,
+void deal_entries(CsrView<I> rows, Extent stored_rows, const std::byte* values, Destination<I> to,
                   Mover move) {
   const Index last = rows.entries() - 1;
-  for (Index slot = slots.begin; slot < slots.end; ++slot) {
-    const auto row = static_cast<I>(rows.row_of(slot));
-    const Extent run = rows.extent(slot);
+  for (Index stored = stored_rows.begin; stored < stored_rows.end; ++stored) {
+    const auto row = static_cast<I>(rows.row_of(stored));
+    const Extent run = rows.extent(stored);
     for (Index from = run.begin; from < run.end; ++from) {
       if constexpr (LooksAhead) {
         const Index soon = to.cursors[rows.columns[std::min(from + kEntriesAhead, last)]];
@@ -79,19 +79,19 @@ void deal_entries(RowsView<I> rows, Extent slots, const std::byte* values, Desti
 }
 
 template <class I>
-Transposed by_counting(const Pattern& pattern, RowsView<I> rows, const Buffer& values,
-                       size_t size) {
+Transposed by_counting(const Pattern& pattern, CsrView<I> rows, const Buffer& values, size_t size) {
   const Index cols = pattern.cols();
   const int parts = threads_with_counters(rows.entries(), cols);
-  const auto slots_of = [&](size_t part) {
+  const auto rows_of_part = [&](size_t part) {
     return Extent{rows.split(part, parts), rows.split(part + 1, parts)};
   };
   auto counters = Array<I>::zeroed(parts * cols);
   I* counts = counters.edit();
   run_tasks(parts, parts, [&](size_t part, int /*thread*/) {
-    const Extent slots = slots_of(part);
+    const Extent stored_rows = rows_of_part(part);
     I* count = counts + part * cols;
-    const auto own = rows.columns_of({rows.offsets[slots.begin], rows.offsets[slots.end]});
+    const auto own =
+        rows.columns_of({rows.offsets[stored_rows.begin], rows.offsets[stored_rows.end]});
 #pragma GCC unroll 4
     for (const I col : own) ++count[col];
   });
@@ -103,14 +103,14 @@ Transposed by_counting(const Pattern& pattern, RowsView<I> rows, const Buffer& v
               const Destination<I> to{counts + part * cols, column, value};
               const auto deal = [&](auto move) {
                 rows.entries() > kCachedEntries
-                    ? deal_entries<true>(rows, slots_of(part), values.data(), to, move)
-                    : deal_entries<false>(rows, slots_of(part), values.data(), to, move);
+                    ? deal_entries<true>(rows, rows_of_part(part), values.data(), to, move)
+                    : deal_entries<false>(rows, rows_of_part(part), values.data(), to, move);
               };
               size == 0 ? deal(NoValues{}) : with_value_mover(size, deal);
             });
-  return {
-      Pattern::sparse(cols, pattern.rows(), Rows::plain(std::move(offsets), std::move(columns))),
-      std::move(moved)};
+  return {Pattern::sparse(cols, pattern.rows(),
+                          CsrArrays::plain(std::move(offsets), std::move(columns))),
+          std::move(moved)};
 }
 
 Transposed by_sorting(const Pattern& pattern, const Buffer& values, size_t size) {
@@ -122,7 +122,7 @@ Transposed by_sorting(const Pattern& pattern, const Buffer& values, size_t size)
 
 // Calls visit(to, from) for every slot, in blocks that stay in cache. Threads share no word.
 template <class Visit>
-void for_each_flipped_slot(Index rows, Index cols, const Visit& visit) {
+void for_each_flipped_cell(Index rows, Index cols, const Visit& visit) {
   constexpr Index kBlock = 32;
   parallel_ranges(cols, rows * cols, [&](Index begin, Index end) {
     for (Index left = begin; left < end; left += kBlock) {
@@ -145,7 +145,7 @@ Transposed flip_dense(const Pattern& pattern, const Buffer& values, size_t size)
   if (size != 0 && !same_layout) {
     result.values = Buffer(array_bytes(pattern.value_slots(), size));
     with_value_mover(size, [&, to = result.values.edit(), from = values.data()](auto move) {
-      for_each_flipped_slot(rows, cols,
+      for_each_flipped_cell(rows, cols,
                             [=](Index at, Index position) { move(to, at, from, position); });
     });
   }
@@ -156,7 +156,7 @@ Transposed flip_dense(const Pattern& pattern, const Buffer& values, size_t size)
   Array<Word> bits = pattern.bit_array();
   if (!same_layout) {
     bits = Array<Word>::zeroed(words_for(rows * cols));
-    for_each_flipped_slot(rows, cols,
+    for_each_flipped_cell(rows, cols,
                           [to = bits.edit(), from = pattern.bits()](Index at, Index position) {
                             to[at / 64] |= static_cast<Word>(test_bit(from, position)) << at % 64;
                           });
@@ -167,11 +167,11 @@ Transposed flip_dense(const Pattern& pattern, const Buffer& values, size_t size)
 
 // For each row from `first` on, the position of its first column that is not below `first`.
 template <class I>
-Array<I> cursors_at(RowsView<I> rows, Index first) {
-  if (first == 0) return Array<I>(Buffer::copy_of(rows.offsets, rows.slots * sizeof(I)));
-  auto cursors = Array<I>::zeroed(rows.slots);
+Array<I> cursors_at(CsrView<I> rows, Index first) {
+  if (first == 0) return Array<I>(Buffer::copy_of(rows.offsets, rows.stored_rows * sizeof(I)));
+  auto cursors = Array<I>::zeroed(rows.stored_rows);
   I* cursor = cursors.edit();
-  for (Index row = first; row < rows.slots; ++row) {
+  for (Index row = first; row < rows.stored_rows; ++row) {
     Index at = rows.offsets[row];
     Index count = rows.offsets[row + 1] - at;
     if (count != 0 && rows.columns[at] < first) {
@@ -189,14 +189,14 @@ Array<I> cursors_at(RowsView<I> rows, Index first) {
 // not to be symmetric. A row's mirror images come up in order, so one cursor for each finds them,
 // and has reached the diagonal when the row's own turn comes.
 template <class I>
-std::optional<int64_t> match_mirror_images(RowsView<I> rows, Extent slots,
+std::optional<int64_t> match_mirror_images(CsrView<I> rows, Extent stored_rows,
                                            const std::atomic<bool>& hopeful) {
-  Array<I> cursors = cursors_at(rows, slots.begin);
+  Array<I> cursors = cursors_at(rows, stored_rows.begin);
   I* cursor = cursors.edit();
   const I* columns = rows.columns;
   const Index last = rows.entries() - 1;
   int64_t surplus = 0;
-  for (Index row = slots.begin; row < slots.end; ++row) {
+  for (Index row = stored_rows.begin; row < stored_rows.end; ++row) {
     const Extent run = rows.extent(row);
     Index at = cursor[row];
     surplus -= static_cast<int64_t>(at - run.begin);
@@ -212,7 +212,7 @@ std::optional<int64_t> match_mirror_images(RowsView<I> rows, Extent slots,
   }
   // A cursor that left its row has found images in the next one.
   bool strayed = false;
-  for (Index row = slots.end; row < rows.slots; ++row)
+  for (Index row = stored_rows.end; row < rows.stored_rows; ++row)
     strayed |= cursor[row] > rows.offsets[row + 1];
   return strayed ? std::nullopt : std::optional(surplus);
 }

@@ -21,7 +21,7 @@ PatternRef build_transpose(const Pattern& pattern) {
 const TilesRef& tiles_of(const Pattern& pattern, unsigned size) {
   return pattern.views().tiles[tile_size_rank(size)].get([&] {
     // Rows expanded only to be packed again are not worth keeping.
-    const Rows rows =
+    const CsrArrays rows =
         pattern.is_tiles_only() ? unpack_tiles(*held_tiles(pattern)) : pattern.compressed();
     return bitgb::make_shared<Tiles>(pack_tiles(rows, pattern.rows(), pattern.cols(), size));
   });
@@ -47,29 +47,21 @@ Index estimated_tiles(const Pattern& pattern, unsigned size) {
       [&] { return estimate_tiles(pattern, size, kPlannerSamples); });
 }
 
-TileCounts profile_of(const Pattern& pattern) {
-  TileCounts counts{};
-  for (const unsigned size : kTileSizes)
-    counts[tile_size_rank(size)] = estimated_tiles(pattern, size);
-  return counts;
+const Sell& sell_of(const Pattern& pattern) {
+  return pattern.views().sell.get([&] { return to_sell(pattern.compressed(), pattern.cols()); });
 }
 
-const Slices& slices_of(const Pattern& pattern) {
-  return pattern.views().slices.get(
-      [&] { return cut_slices(pattern.compressed(), pattern.cols()); });
-}
-
-const Slices* held_slices(const Pattern& pattern) {
+const Sell* held_sell(const Pattern& pattern) {
   const PatternViews* views = pattern.existing_views();
-  return views != nullptr ? views->slices.peek() : nullptr;
+  return views != nullptr ? views->sell.peek() : nullptr;
 }
 
 const RowProfile& row_profile_of(const Pattern& pattern) {
   return pattern.views().row_profile.get([&] { return profile_rows(pattern.compressed()); });
 }
 
-const Rows& wide_rows_of(const Pattern& pattern) {
-  const Rows& rows = pattern.compressed();
+const CsrArrays& wide_rows_of(const Pattern& pattern) {
+  const CsrArrays& rows = pattern.compressed();
   return rows.wide ? rows : pattern.views().wide_rows.get([&] { return rows.with_width(true); });
 }
 

@@ -4,9 +4,9 @@
 #include <array>
 #include <atomic>
 
+#include "storage/b2sr/b2sr.hpp"
+#include "storage/csr/sell.hpp"
 #include "storage/pattern.hpp"
-#include "storage/slices.hpp"
-#include "storage/tiles.hpp"
 #include "support/fork.hpp"
 
 namespace bitgb {
@@ -34,31 +34,35 @@ class Lazy {
   T value_{};
 };
 
-// The true and the false entries of a boolean matrix. Holding the values makes them shared, so
-// they cannot change in place while this stands for them.
-struct BooleanSplit {
+// See value_views.hpp. Holding the values makes them shared, so they cannot change in place while
+// this stands for them.
+struct ValueViews {
   Buffer values;
-  PatternRef truthy;
-  PatternRef falsy;
+  PatternRef truthy{};
+  PatternRef falsy{};
+  PatternRef transpose{};  // null if the pattern is its own
+  Buffer transposed_values{};
 };
 
 struct PatternViews {
   std::array<Lazy<TilesRef>, 4> tiles;  // by tile_size_rank
   std::array<Lazy<Index>, 4> estimated_tiles;
-  Lazy<Slices> slices;
+  Lazy<Sell> sell;
   Lazy<RowProfile> row_profile;
-  Lazy<Rows> wide_rows;        // for iterators that read only 64-bit indices
+  Lazy<CsrArrays> wide_rows;   // for iterators that read only 64-bit indices
   Lazy<PatternRef> sparse;     // of a bitmap or full pattern
   Lazy<PatternRef> transpose;  // null if the pattern is its own
 
   // The planner's accounts: time that each missing view would have saved so far.
   std::array<std::atomic<float>, 4> forgone_by_tiles{};
-  std::atomic<float> forgone_by_slices{0};
+  std::atomic<float> forgone_by_sell{0};
   std::atomic<float> forgone_by_transpose{0};
+  std::atomic<float> forgone_by_transposed_values{0};
+  std::atomic<int> value_transposes{0};   // how often that view was built
   std::atomic<float> spent_unsampled{0};  // on CSR, before tiles were considered
 
   BuildMutex mutex;  // guards the members below
-  BooleanSplit split;
+  ValueViews of_values;
   std::shared_ptr<void> device;  // the GPU's copy, opaque here
   BuildMutex expansion;          // held while tiles are expanded to rows
 };
@@ -71,16 +75,15 @@ const Tiles* held_tiles(const Pattern& pattern, unsigned size);
 const Tiles* held_tiles(const Pattern& pattern);
 // From a small sample, unless the tiles are held.
 Index estimated_tiles(const Pattern& pattern, unsigned size);
-TileCounts profile_of(const Pattern& pattern);
 
-// Of a pattern that has rows, not hypersparse, and for which can_tile holds. Cut on first use.
-const Slices& slices_of(const Pattern& pattern);
-// Null if they have not been cut.
-const Slices* held_slices(const Pattern& pattern);
+// Of a pattern that has rows, not hypersparse, and for which can_tile holds. Built on first use.
+const Sell& sell_of(const Pattern& pattern);
+// Null if it has not been built.
+const Sell* held_sell(const Pattern& pattern);
 const RowProfile& row_profile_of(const Pattern& pattern);
 
 // The rows of a sparse pattern with 64-bit indices, which live as long as it does.
-const Rows& wide_rows_of(const Pattern& pattern);
+const CsrArrays& wide_rows_of(const Pattern& pattern);
 
 // The pattern itself if it is sparse.
 PatternRef sparse_pattern(const PatternRef& pattern);

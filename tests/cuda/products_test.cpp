@@ -15,9 +15,10 @@ struct Format {
   explicit Format(const std::string& tiles)
       : name(tiles == "off" ? "csr" : "b2sr-" + tiles), setting(BitGB_TILES, tiles) {}
 
-  void expect_ran(const std::string& scheme) {
+  void expect_ran(const std::string& scheme, const std::string& method = "") {
     CAPTURE(trace.text(), scheme);
     CHECK(trace.contains(" cuda " + name + " " + scheme));
+    CHECK(trace.contains(method));
     trace.clear();
   }
 
@@ -113,7 +114,7 @@ TEST_CASE("each scheme, pushed and pulled, on tile rows that span warps or are e
     const test::Vector w = test::new_vector(handle(wide.type), a.rows);
     OK(GrB_mxv(w, nullptr, nullptr, handle(ring), matrix, make_vector(wide), nullptr));
     expect(w, mxm(ring, a, wide));
-    format.expect_ran(scheme + " pull");
+    format.expect_ran(scheme + " spmv-", "pull");
 
     Dense few = random.dense(wide.type, a.rows, 1, {0.03, values});
     few.at(5) = few.entries().at(0).value;
@@ -121,7 +122,7 @@ TEST_CASE("each scheme, pushed and pulled, on tile rows that span warps or are e
     const test::Vector v = test::new_vector(handle(wide.type), a.cols);
     OK(GrB_mxv(v, nullptr, nullptr, handle(ring), matrix, make_vector(few), GrB_DESC_T0));
     expect(v, mxm(ring, transpose(a), few));
-    format.expect_ran(scheme + " push");
+    format.expect_ran(scheme + " spmspv-", "push");
   };
   check(semiring("LOR", "LAND", Type::Bool), Values::ones, "bin-bin-bin");
   check(semiring("PLUS", "ONEB", Type::Int64), Values::ones, "bin-bin-full");
@@ -195,7 +196,7 @@ TEST_CASE("a product that is only reduced runs as the fused sum") {
     OK(GrB_mxm(c, masked ? make_matrix(mask) : test::Matrix(), nullptr, handle(ring),
                make_matrix(a), make_matrix(b), descriptor(how)));
     OK(GrB_Matrix_reduce_Monoid_Scalar(sum, nullptr, GrB_PLUS_MONOID_INT64, c, nullptr));
-    format.expect_ran(masked ? "bin-bin-sum dot masked" : "bin-bin-sum dot,");
+    format.expect_ran("bin-bin-sum", masked ? "dot masked" : "dot,");
     const Dense product = write(Dense(Type::Int64, a.rows, b.cols), mxm(ring, a, b), how);
     expect(sum, reduce_all(*ring.add, product));
     expect(c, product);

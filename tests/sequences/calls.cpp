@@ -16,21 +16,22 @@ bool has_negative_zero(const Dense& dense) {
 }  // namespace
 
 Call finish(const Target& target, const std::string& text, const Dense& result,
-            std::function<GrB_Info()> run) {
+            std::function<GrB_Info()> run, std::initializer_list<Ref> inputs) {
   Call call{target.text() + text, std::move(run), target.c, result};
   if (target.mask && !target.how.structure && has_negative_zero(target.mask->model)) {
     call.reference_differs = "it takes -0 in a mask for true";
   }
   if (target.mask == target.c)
     call.reference_differs = "it can overwrite a mask that is the output";
+  if (!target.how.structure && std::ranges::count(inputs, target.mask) != 0)
+    call.reference_differs = "it can misread a valued mask that is also an input";
   return call;
 }
 
-Call with_mask_departure(Call call, const Target& target, std::initializer_list<Ref> inputs) {
-  if (!target.how.structure && std::ranges::count(inputs, target.mask) != 0) {
-    call.reference_differs = "it can misread a valued mask that is also an input";
-  }
-  return call;
+void wait_on_reference(const Object& object) {
+  if (model::linked_library() == model::Library::ours) return;
+  OK(object.kind == Kind::matrix ? GrB_Matrix_wait(object.matrix, GrB_MATERIALIZE)
+                                 : GrB_Vector_wait(object.vector, GrB_MATERIALIZE));
 }
 
 Operation draw_operation(World& world, bool semiring_multiplies,

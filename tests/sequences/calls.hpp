@@ -65,17 +65,19 @@ inline bool is_old_reference() {
   return model::linked_library() == model::Library::suitesparse_without_get_and_set;
 }
 
-// The call that leaves `result` in the target.
+// The call that leaves `result` in the target. SuiteSparse can misread a valued mask that is also
+// one of `inputs`.
 Call finish(const Target& target, const std::string& text, const Dense& result,
-            std::function<GrB_Info()> run);
+            std::function<GrB_Info()> run, std::initializer_list<Ref> inputs = {});
 
-// Notes that SuiteSparse can misread a valued mask that is also an input of this call.
-Call with_mask_departure(Call call, const Target& target, std::initializer_list<Ref> inputs);
+// Finishes a matrix's or vector's pending work on SuiteSparse, where the next call would mishandle
+// it.
+void wait_on_reference(const Object& object);
 
 // The call that writes T to the target through its mask and accumulator.
 inline Call write(const Target& target, const std::string& text, const Dense& t,
-                  std::function<GrB_Info()> run) {
-  return finish(target, text, model::write(target.c->model, t, target.how), std::move(run));
+                  std::function<GrB_Info()> run, std::initializer_list<Ref> inputs = {}) {
+  return finish(target, text, model::write(target.c->model, t, target.how), std::move(run), inputs);
 }
 
 // A binary operator, to be passed by itself or inside whichever of the other two is set.

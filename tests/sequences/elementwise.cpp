@@ -111,18 +111,21 @@ Call ewise_add(World& world) {
       draw_operation(world, false, [](const Operator& op) { return op.accepts(op.z, op.z); });
   const Operator& op = *operation.op;
   const Pair p(world, any_shape(world), op.x.value_or(op.z), op.y.value_or(op.z), op.z);
-  Call call = write(p.to, p.text("eWiseAdd", op), ewise_add(op, p.a.model(), p.b.model()), [=] {
-    const Object &a = *p.a.object, &b = *p.b.object;
-    return p.is_matrix() ? BITGB_BY_FORM(GrB_Matrix_eWiseAdd, operation, MATRIX(p), form, a.matrix,
-                                         b.matrix, p.desc)
-                         : BITGB_BY_FORM(GrB_Vector_eWiseAdd, operation, VECTOR(p), form, a.vector,
-                                         b.vector, p.desc);
-  });
+  Call call = write(p.to, p.text("eWiseAdd", op), ewise_add(op, p.a.model(), p.b.model()),
+                    [=] {
+                      const Object &a = *p.a.object, &b = *p.b.object;
+                      return p.is_matrix()
+                                 ? BITGB_BY_FORM(GrB_Matrix_eWiseAdd, operation, MATRIX(p), form,
+                                                 a.matrix, b.matrix, p.desc)
+                                 : BITGB_BY_FORM(GrB_Vector_eWiseAdd, operation, VECTOR(p), form,
+                                                 a.vector, b.vector, p.desc);
+                    },
+                    {p.a.object, p.b.object});
   if (p.is_matrix() && (changes_on_detour(p.a.object->model, op.x, op.z) ||
                         changes_on_detour(p.b.object->model, op.y, op.z))) {
     call.reference_differs = "its eWiseAdd casts unmatched entries as it transposes an input";
   }
-  return with_mask_departure(call, p.to, {p.a.object, p.b.object});
+  return call;
 }
 
 Call ewise_union(World& world) {
@@ -236,12 +239,12 @@ Call transpose(World& world) {
   const Shape shape = world.shape(Kind::matrix);
   const Input a = world.input({Kind::matrix, shape.cols, shape.rows}, {});
   const Target to = world.target(shape, a.object->model.type);
-  Call call = write(to, "transpose(" + a.text() + ")", transpose(a.model()),
-                    [=, desc = model::descriptor(to.how, a.transposed)] {
-                      return GrB_transpose(to.c->matrix, to.matrix_mask(), to.accum,
-                                           a.object->matrix, desc);
-                    });
-  return with_mask_departure(call, to, {a.object});
+  return write(to, "transpose(" + a.text() + ")", transpose(a.model()),
+               [=, desc = model::descriptor(to.how, a.transposed)] {
+                 return GrB_transpose(to.c->matrix, to.matrix_mask(), to.accum, a.object->matrix,
+                                      desc);
+               },
+               {a.object});
 }
 
 }  // namespace sequences

@@ -130,18 +130,18 @@ Call assign(World& world) {
   const Region r(world, world.shape(world.collection_kind()));
   const Input a = world.input(r.part(), {});
   const Target to = world.target(r.whole, a.object->model.type, sub ? r.part() : r.whole);
-  const Call call =
-      finish(to, verb(sub) + a.text() + " to " + r.text(), assigned(to, a.model(), r, sub),
-             [=, desc = model::descriptor(to.how, a.transposed)] {
-               if (r.is_matrix()) {
-                 const GrB_Matrix A = a.object->matrix;
-                 return sub ? GxB_Matrix_subassign(MATRIX(to), A, LIST(r.rows), LIST(r.cols), desc)
-                            : GrB_Matrix_assign(MATRIX(to), A, LIST(r.rows), LIST(r.cols), desc);
-               }
-               return sub ? GxB_Vector_subassign(VECTOR(to), a.object->vector, LIST(r.rows), desc)
-                          : GrB_Vector_assign(VECTOR(to), a.object->vector, LIST(r.rows), desc);
-             });
-  return with_mask_departure(call, to, {a.object});
+  return finish(
+      to, verb(sub) + a.text() + " to " + r.text(), assigned(to, a.model(), r, sub),
+      [=, desc = model::descriptor(to.how, a.transposed)] {
+        if (r.is_matrix()) {
+          const GrB_Matrix A = a.object->matrix;
+          return sub ? GxB_Matrix_subassign(MATRIX(to), A, LIST(r.rows), LIST(r.cols), desc)
+                     : GrB_Matrix_assign(MATRIX(to), A, LIST(r.rows), LIST(r.cols), desc);
+        }
+        return sub ? GxB_Vector_subassign(VECTOR(to), a.object->vector, LIST(r.rows), desc)
+                   : GrB_Vector_assign(VECTOR(to), a.object->vector, LIST(r.rows), desc);
+      },
+      {a.object});
 }
 
 Call assign_scalar(World& world) {
@@ -154,10 +154,7 @@ Call assign_scalar(World& world) {
       filled(x.object ? x.object->model.at(0) : x.value, type, r.part().rows, r.part().cols);
   const Target to = world.target(r.whole, type, sub ? r.part() : r.whole);
   // When it fills an object, SuiteSparse goes on counting the pending removals.
-  if (!to.mask && model::linked_library() != model::Library::ours) {
-    OK(r.is_matrix() ? GrB_Matrix_wait(to.c->matrix, GrB_MATERIALIZE)
-                     : GrB_Vector_wait(to.c->vector, GrB_MATERIALIZE));
-  }
+  if (!to.mask) wait_on_reference(*to.c);
   const auto run = [=, desc = model::descriptor(to.how)] {
     if (r.is_matrix()) {
       return sub ? BITGB_BY_BOUND(GxB_Matrix_subassign, x, MATRIX(to), scalar, LIST(r.rows),
@@ -195,11 +192,10 @@ Call assign_line(World& world) {
     return sub ? GxB_Col_subassign(C, mask, to.accum, u->vector, LIST(list), line, desc)
                : GrB_Col_assign(C, mask, to.accum, u->vector, LIST(list), line, desc);
   };
-  const Call call = finish(to,
-                           verb(sub) + u->name + " to " + list.text +
-                               (is_row ? " of row " : " of column ") + std::to_string(line),
-                           is_row ? transpose(result) : result, run);
-  return with_mask_departure(call, to, {u});
+  return finish(to,
+                verb(sub) + u->name + " to " + list.text + (is_row ? " of row " : " of column ") +
+                    std::to_string(line),
+                is_row ? transpose(result) : result, run, {u});
 }
 
 }  // namespace sequences

@@ -143,10 +143,7 @@ Call sort(World& world) {
                     : world.make(shape, permutation ? Type::Int64 : type);
   const Dense sorted = sorted_rows(columns ? transpose(a->model) : a->model, before, permutation);
   // SuiteSparse leaves pending updates out of a sort.
-  if (model::linked_library() != model::Library::ours) {
-    OK(shape.kind == Kind::vector ? GrB_Vector_wait(a->vector, GrB_MATERIALIZE)
-                                  : GrB_Matrix_wait(a->matrix, GrB_MATERIALIZE));
-  }
+  wait_on_reference(*a);
   return {c->name + " = " + (permutation ? "permutation" : "values") + " of " + a->name +
               (columns ? "'" : "") + " sorted by " + before.name(),
           [=, op = handle(before)] {

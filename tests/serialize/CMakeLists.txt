@@ -26,4 +26,9 @@ set_property(
            SCRATCH="${CMAKE_CURRENT_BINARY_DIR}")
 if(CMAKE_CROSSCOMPILING)
   set_property(SOURCE exchange.cpp PROPERTY HEADER_FILE_ONLY ON)
+else()
+  add_test(NAME serialize_exchange COMMAND test_serialize "[exchange]")
+  set_tests_properties(serialize_exchange PROPERTIES SKIP_REGULAR_EXPRESSION
+                                                     "no SuiteSparse:GraphBLAS was found")
+  set_tests_properties(serialize serialize_exchange PROPERTIES RESOURCE_LOCK exchanged.blobs)
 endif()

@@ -1,5 +1,7 @@
 bitgb_add_test(storage tuples.cpp views.cpp LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
 
+bitgb_add_test(tiles b2sr.cpp LIBRARIES bitgb_model)
+
 add_test(NAME storage_malloc_only COMMAND test_storage "[growing]")
 set_tests_properties(
   storage_malloc_only

@@ -1,0 +1,108 @@
+#include "cpu/ewise/union.hpp"
+
+#include <cstring>
+
+#include "cpu/primitives/bitmaps.hpp"
+#include "cpu/primitives/mask.hpp"
+#include "storage/csr/sparse_union.hpp"
+
+namespace bitgb {
+namespace {
+
+bool are_sparse(const Expression& a, const Expression& b) {
+  return a.pattern->is_sparse() && b.pattern->is_sparse();
+}
+
+PatternRef union_pattern(const Expression& a, const Expression& b) {
+  if (are_sparse(a, b)) return sparse_union(*a.pattern, *b.pattern);
+  if (a.pattern->is_full() || b.pattern->is_full()) return (a.pattern->is_full() ? a : b).pattern;
+  const Pattern& bitmap = *(a.pattern->is_bitmap() ? a : b).pattern;
+  const Pattern& other = *(a.pattern->is_bitmap() ? b : a).pattern;
+  Array<Word> bits = bitmap.bit_array();
+  const Index entries = bitmap.entries() + set_cells(bits.edit(), other);
+  return Pattern::bitmap(bitmap.rows(), bitmap.cols(), std::move(bits), entries);
+}
+
+// The one value of all these expressions, or an empty buffer.
+Buffer common_value(std::span<const Expression* const> expressions, const Type& type) {
+  Buffer common;
+  for (const Expression* expression : expressions) {
+    if (!expression->is_constant()) return {};
+    Buffer value = constant_value(*expression, type);
+    if (common.size() != 0 && !same_value(common, value, type)) return {};
+    common = std::move(value);
+  }
+  return common;
+}
+
+// Writes the layers over each other, into a bitmap or full result.
+Content layered(PatternRef pattern, std::span<const Expression* const> layers, const Type& type) {
+  Buffer values = common_value(layers, type);
+  const bool iso = values.size() != 0;
+  if (!iso) {
+    values = Buffer(array_bytes(pattern->value_slots(), type.size));
+    for (const Expression* layer : layers) evaluate_into_cells(*layer, values.edit(), type);
+  }
+  return {&type, std::move(pattern), std::move(values), iso, layers[0]->by_col};
+}
+
+bool contains(const Expression& a, const Expression& b, const Expression& both) {
+  return a.pattern->is_full() || both.entries() == b.entries();
+}
+
+Content dense_union(const Expression& a, const Expression& b, Expression both, const Type& type) {
+  apply_mask(both, {b.pattern});
+  const Expression* layers[3];
+  size_t count = 0;
+  if (!contains(b, a, both)) layers[count++] = &a;
+  if (!contains(a, b, both)) layers[count++] = &b;
+  if (both.entries() != 0) layers[count++] = &both;
+  return layered(union_pattern(a, b), {layers, count}, type);
+}
+
+}  // namespace
+
+bool same_value(const Buffer& a, const Buffer& b, const Type& type) {
+  return std::memcmp(a.data(), b.data(), type.size) == 0;
+}
+
+Content overlay(Expression a, Expression b, const Type& type) {
+  const Expression* layers[] = {&a, &b};
+  if (!are_sparse(a, b)) return layered(union_pattern(a, b), layers, type);
+  if (Buffer value = common_value(layers, type); value.size() != 0) {
+    return {&type, union_pattern(a, b), std::move(value), true, a.by_col};
+  }
+  return sparse_union(evaluate(std::move(a), type), evaluate(std::move(b), type));
+}
+
+Content ewise_union(Expression a, Expression b, Expression both, const Type& type) {
+  if (!are_sparse(a, b)) return dense_union(a, b, std::move(both), type);
+  const Expression* all[] = {&a, &b, &both};
+  if (Buffer value = common_value(all, type); value.size() != 0) {
+    return {&type, union_pattern(a, b), std::move(value), true, a.by_col};
+  }
+  if (both.op != nullptr && !both.op->reads_indices) {
+    const auto combine = [&](const Matches& at, size_t count, std::byte* values) {
+      Combiner combiner(*static_cast<const BinaryOp*>(both.op), values_of(both.x),
+                        values_of(both.y), values, type);
+      for (size_t k = 0; k < count; k += combiner.capacity()) {
+        combiner.run(Places::listed(at.a + k), Places::listed(at.b + k),
+                     Places::listed(at.result + k), std::min(combiner.capacity(), count - k));
+      }
+    };
+    return sparse_union(evaluate(std::move(a), type), evaluate(std::move(b), type), combine);
+  }
+  // FIRST and SECOND without a cast are what one side would give alone.
+  const auto gives_same = [&](const Expression& side) {
+    return both.op == nullptr && side.op == nullptr && both.type == side.type &&
+           both.x.pattern == side.pattern && both.x.values.same_as(side.x.values);
+  };
+  if (gives_same(b)) return overlay(std::move(a), std::move(b), type);
+  if (gives_same(a)) return overlay(std::move(b), std::move(a), type);
+  apply_mask(both, {b.pattern});
+  Content either = overlay(std::move(a), std::move(b), type);
+  if (both.entries() == 0) return either;
+  return overlay(Expression::copy(std::move(either)), std::move(both), type);
+}
+
+}  // namespace bitgb

@@ -1,0 +1,18 @@
+// Segmented reduce, in vector instructions: the sum of each of 64 consecutive rows of terms.
+#pragma once
+
+#include "cpu/primitives/lane_monoid.hpp"
+
+namespace bitgb {
+
+// Terms may be read this many bytes past their end.
+inline constexpr size_t kTermPadding = 96;
+
+// For each of 64 rows, y[r] = the fold of the terms from starts[r] up to starts[r + 1], or the
+// identity if there are none. starts[0] is 0.
+using SegmentedReduce = void (*)(const void* terms, const uint32_t* starts, void* y);
+
+// Null if there are no vectors, or the monoid is ANY or generic.
+SegmentedReduce segmented_reduce_for(const LaneMonoid& add);
+
+}  // namespace bitgb

@@ -1,0 +1,79 @@
+// The multiply of any semiring, an array at a time: list terms, gather and cast their operands,
+// and make one call.
+#pragma once
+
+#include <array>
+
+#include "cpu/primitives/structure.hpp"
+#include "support/workspace.hpp"
+
+namespace bitgb {
+
+// left(row, inner) times right(inner, col).
+struct Term {
+  Index left_position;
+  Index right_position;
+  Index row;
+  Index inner;
+  Index col;
+};
+
+class TermBatch {
+ public:
+  static constexpr size_t kMostTerms = 256;
+
+  explicit TermBatch(const Product& product);
+
+  size_t capacity() const { return capacity_; }
+  size_t size() const { return size_; }
+  size_t room() const { return capacity_ - size_; }
+
+  // Adds the terms that produce(add) passes to add, which must fit.
+  template <class Produce>
+  void fill(Produce&& produce) {
+    size_t size = size_;  // apart from the arrays, so that it stays in a register
+    const bool reads_indices = product_.multiply->reads_indices;
+    produce([&](const Term& term) {
+      left_.positions[size] = term.left_position;
+      right_.positions[size] = term.right_position;
+      cols_[size] = term.col;
+      if (reads_indices) {
+        rows_[size] = term.row;
+        inners_[size] = term.inner;
+      }
+      ++size;
+    });
+    size_ = size;
+  }
+  void add(const Term& term) {
+    fill([&](auto add_term) { add_term(term); });
+  }
+  const Index* cols() const { return cols_.data(); }
+
+  // The terms' values, valid until the next call. Leaves the batch empty.
+  const std::byte* multiply();
+
+ private:
+  struct Operand {
+    Factor factor;
+    std::byte* values;  // null if not read
+    std::array<Index, kMostTerms> positions;
+  };
+
+  void prepare(Operand& side, std::byte* values) const;
+  void gather(Operand& side) const;
+
+  const Product& product_;
+  size_t capacity_;
+  size_t size_ = 0;
+  Workspace memory_;
+  std::byte* uncast_;
+  std::byte* results_;
+  Operand left_;
+  Operand right_;
+  std::array<Index, kMostTerms> rows_;
+  std::array<Index, kMostTerms> inners_;
+  std::array<Index, kMostTerms> cols_;
+};
+
+}  // namespace bitgb

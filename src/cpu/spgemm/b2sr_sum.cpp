@@ -1,0 +1,51 @@
+// Without a mask the sum of a counting product needs no product: each entry (i, k) of the left
+// meets every entry in row k of the right.
+#include <atomic>
+
+#include "cpu/spgemm/kernels.hpp"
+#include "storage/b2sr/tile.hpp"
+#include "support/parallel.hpp"
+
+namespace bitgb::spgemm {
+namespace {
+
+template <unsigned E>
+Array<uint32_t> row_lengths(const Tiles& tiles) {
+  const CsrView<uint32_t> index = tiles.index();
+  auto lengths = Array<uint32_t>::zeroed(index.stored_rows * E);
+  parallel_ranges(
+      index.stored_rows, E * tiles.count(), [&, length = lengths.edit()](Index begin, Index end) {
+        for (Index tile_row = begin; tile_row < end; ++tile_row) {
+          for (Index at = index.offsets[tile_row]; at < index.offsets[tile_row + 1]; ++at) {
+            for (unsigned r = 0; r < E; ++r)
+              length[tile_row * E + r] += count_bits(tile_array<E>(tiles)[at].row(r));
+          }
+        }
+      });
+  return lengths;
+}
+
+template <unsigned E>
+Index sum(const Tiles& left, const Tiles& right) {
+  const Array<uint32_t> lengths = row_lengths<E>(right);
+  std::atomic<Index> total = 0;
+  parallel_ranges(left.count(), left.entries, [&](Index begin, Index end) {
+    Index part = 0;
+    for (Index at = begin; at < end; ++at) {
+      const uint32_t* length = lengths.data() + Index{left.columns[at]} * E;
+      tile_array<E>(left)[at].for_each_entry(
+          [&](unsigned /*r*/, unsigned c) { part += length[c]; });
+    }
+    total += part;
+  });
+  return total;
+}
+
+}  // namespace
+
+Index b2sr_sum(const TileProduct& product) {
+  return with_tile_size(product.left->size,
+                        [&](auto edge) { return sum<edge.value>(*product.left, *product.right); });
+}
+
+}  // namespace bitgb::spgemm

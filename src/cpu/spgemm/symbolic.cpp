@@ -1,0 +1,115 @@
+// Symbolic SpGEMM by the saxpy method: each row of the result is a union of rows of the right
+// operand.
+#include <cstring>
+
+#include "cpu/spgemm/masked.hpp"
+#include "cpu/spgemm/saxpy.hpp"
+#include "support/index_set.hpp"
+
+namespace bitgb::spgemm {
+namespace {
+
+// Rows as their non-zero 64-bit words, so that one OR inserts many columns.
+struct PackedRows {
+  Array<uint32_t> offsets;
+  Array<uint32_t> words;
+  Array<Word> bits;
+};
+
+PackedRows pack(const CsrView<uint32_t>& rows) {
+  const Index entries = rows.entries();
+  // A row that starts in the word where the last one ended is not counted here, hence the margin.
+  Index changes = 0;
+  for (Index at = 1; at < entries; ++at)
+    changes += rows.columns[at] / 64 != rows.columns[at - 1] / 64;
+
+  const Index room = std::min(entries, changes + rows.stored_rows) + 1;
+  PackedRows packed{Array<uint32_t>(rows.stored_rows + 1), Array<uint32_t>(room),
+                    Array<Word>(room)};
+  uint32_t* offsets = packed.offsets.edit();
+  uint32_t* words = packed.words.edit();
+  Word* bits = packed.bits.edit();
+  uint32_t last = 0;  // place 0 stays unused
+  for (Index row = 0; row < rows.stored_rows; ++row) {
+    offsets[row] = last + 1;
+    uint32_t word = UINT32_MAX;
+    Word held = 0;
+    for (const uint32_t col : rows.columns_of(rows.extent(row))) {
+      const bool is_same = std::exchange(word, col / 64) == col / 64;
+      last += !is_same;
+      words[last] = word;
+      bits[last] = held = (held & -Word{is_same}) | bit_of(col);
+    }
+  }
+  offsets[rows.stored_rows] = last + 1;
+  return packed;
+}
+
+class UnionAccumulator final : public RowAccumulator {
+ public:
+  UnionAccumulator(const Pattern& right, const PackedRows* packed)
+      : right_(right.compressed().view<uint32_t>()),
+        entries_(right.entries()),
+        packed_(packed),
+        columns_(right.cols()) {}
+
+  void add(Index /*row*/, std::span<const Source> sources) override {
+    for (const Source& source : sources) {
+      if (packed_ != nullptr && source.line.size() > kChunk) {
+        insert_packed(source.inner);
+      } else {
+        list(source.line);
+      }
+    }
+  }
+
+  void drain(EntryBuffer& piece) override {
+    columns_.drain({list_.data(), std::exchange(listed_, 0)}, piece);
+  }
+
+ private:
+  static constexpr size_t kChunk = 8;
+  static_assert(kChunk <= IndexSet::kSlack);
+  static constexpr size_t kListLength = 1024;
+
+  // Copies whole chunks, so that most lines take no loop.
+  void list(Extent line) {
+    if (listed_ + line.size() > kListLength || line.end + kChunk > entries_) {
+      return columns_.insert_all(right_.columns_of(line));
+    }
+    uint32_t* to = list_.data() + listed_;
+    listed_ += line.size();
+    for (Index at = line.begin; at < line.end; at += kChunk, to += kChunk) {
+      std::memcpy(to, right_.columns + at, kChunk * sizeof(uint32_t));
+    }
+  }
+
+  void insert_packed(Index row) {
+    const Index first = packed_->offsets[row];
+    const Index count = packed_->offsets[row + 1] - first;
+    columns_.insert_words({packed_->words.data() + first, count}, packed_->bits.data() + first);
+  }
+
+  CsrView<uint32_t> right_;
+  Index entries_;
+  const PackedRows* packed_;
+  IndexSet columns_;
+  size_t listed_ = 0;
+  std::array<uint32_t, kListLength + IndexSet::kSlack> list_;
+};
+
+Content unite_rows(const PatternProduct& product, bool packs) {
+  const PatternRef right =
+      Pattern::sparse(product.right->rows(), product.right->cols(), plain_csr(product.right));
+  const PackedRows packed = packs ? pack(right->compressed().view<uint32_t>()) : PackedRows{};
+  return Saxpy(*product.left, *right, product.mask).run(nullptr, [&]() -> Owned<RowAccumulator> {
+    return make_owned<UnionAccumulator>(*right, packs ? &packed : nullptr);
+  });
+}
+
+}  // namespace
+
+Content symbolic(const PatternProduct& product) { return unite_rows(product, false); }
+Content symbolic_words(const PatternProduct& product) { return unite_rows(product, true); }
+
+}  // namespace bitgb::spgemm

@@ -1,0 +1,77 @@
+// The arithmetic of products with values, which SpMV, SpMSpV, SpMM and SpGEMM share. It has two
+// forms:
+//   fused    the multiply and the add are one loop, for a few common semirings
+//   (fused_semirings.hpp); general  terms are multiplied a batch at a time and then added, for any
+//   semiring and format.
+#pragma once
+
+#include <span>
+
+#include "cpu/primitives/structure.hpp"
+#include "support/entry_buffer.hpp"
+
+namespace bitgb::spgemm {
+
+struct FusedKernels;
+
+struct ValuedProduct : Product {
+  const FusedKernels* fused = nullptr;  // if not null, the operands have been through fuse()
+  int threads = 1;                      // for dot products
+  Index parts = 1;                      // into which SpMSpV cuts each row of the left operand
+};
+
+// Whether the semiring has fused kernels. They also serve any multiply with a constant or unread
+// operand, since that can be applied to the other operand's values beforehand.
+bool can_fuse(const Product& product);
+// Whether fuse() would have to convert all of this operand's values.
+bool fusing_converts(const Product& product, Side side);
+void fuse(ValuedProduct& product);
+
+// An entry of the left operand, with the line of the right one that it scales.
+struct Source {
+  Index position;
+  Index inner;
+  Extent line;  // never empty
+};
+
+// Sums one row at a time. Each thread has its own.
+class RowAccumulator {
+ public:
+  virtual ~RowAccumulator() = default;
+  virtual void add(Index row, std::span<const Source> sources) = 0;
+  // Appends the row's entries in rising order of column, and starts a new row.
+  virtual void drain(EntryBuffer& out) = 0;
+};
+
+// Each wanted bit stands for a column.
+struct Targets {
+  Word wanted;
+  Index first;          // the column of bit 0, with the others following it
+  const Index* listed;  // or, unless this is null, the column of each bit
+
+  Index column(Index bit) const { return listed != nullptr ? listed[bit] : first + bit; }
+};
+
+// Dot products of one row of the left operand with up to 64 columns. Each thread has its own.
+class DotRow {
+ public:
+  virtual ~DotRow() = default;
+  virtual void select(Index row) = 0;
+  // The targets that have a term. Writes the sum of bit b to place b of `sums`.
+  virtual Word compute(const Targets& targets, std::byte* sums) = 0;
+};
+
+// The product must outlive these. If it is fused, they take an array with a place for each column,
+// or for dot products each inner index; and the right operand is sparse.
+using MakeAccumulator = Owned<RowAccumulator> (*)(const ValuedProduct& product);
+Owned<RowAccumulator> fused_spa(const ValuedProduct& product);
+Owned<RowAccumulator> general_spa(const ValuedProduct& product);
+Owned<RowAccumulator> general_hash(const ValuedProduct& product);
+Owned<DotRow> fused_dot_row(const ValuedProduct& product);
+Owned<DotRow> general_dot_row(const ValuedProduct& product);
+
+inline Owned<DotRow> dot_row(const ValuedProduct& product) {
+  return product.fused != nullptr ? fused_dot_row(product) : general_dot_row(product);
+}
+
+}  // namespace bitgb::spgemm

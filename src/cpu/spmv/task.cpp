@@ -1,0 +1,130 @@
+#include "cpu/spmv/task.hpp"
+
+#include <cstring>
+
+#include "storage/convert.hpp"
+#include "support/parallel.hpp"
+
+namespace bitgb::spmv {
+namespace {
+
+const Type* output_type(const VectorProduct& product) {
+  if (product.scheme == Scheme::BinBinBin) return nullptr;
+  return product.scheme == Scheme::BinBinFull ? &builtin_type(TypeCode::UInt32) : product.add.lane;
+}
+
+// Calls run(words) in parallel, for ranges of about equal entries that cover y's words.
+void for_each_part(const Task& task, int threads, FunctionRef<void(Extent)> run) {
+  const size_t parts = tasks_for(threads);
+  const auto first_word = [&](size_t part) -> Index {
+    if (part == parts) return words_for(task.y_size);
+    if (task.tiles != nullptr)
+      return task.tiles->index().split(part, parts) * task.tiles->size / 64;
+    return task.rows->visit([&](auto view) { return view.split(part, parts); }) / 64;
+  };
+  run_tasks(parts, threads, [&](size_t part, int /*thread*/) {
+    run({first_word(part), first_word(part + 1)});
+  });
+}
+
+// The kernel writes a few words of y at a time to the stack, and those are added to the sums.
+void add_to_sums(RowKernel kernel, Task task, const VectorProduct& product, Extent words) {
+  constexpr Index kWordsInCache = 16;
+  const size_t lane_size = product.add.lane->size;
+  const AddWord add_word = word_adder(product.add);
+  Word present[kWordsInCache];
+  alignas(64) std::byte terms[64 * kWordsInCache * sizeof(uint64_t)];
+  task.y_present = present;
+  task.y_values = terms;
+  for (Index first = words.begin; first < words.end; first += kWordsInCache) {
+    const Extent step{first, std::min(first + kWordsInCache, words.end)};
+    task.y_first = 64 * first;
+    kernel(task, step);
+    product.sums.start({64 * step.begin, std::min(64 * step.end, task.y_size)}, lane_size);
+    for (Index k = 0; k < step.size(); ++k) {
+      add_word(product.sums.values + 64 * (first + k) * lane_size, terms + 64 * k * lane_size,
+               present[k]);
+    }
+  }
+}
+
+}  // namespace
+
+Content dense_input(const VectorProduct& product) {
+  Content x = product.x;
+  const bool reads_values = product.scheme == Scheme::BinFullFull && !product.index_offset;
+  x.iso = x.iso || !reads_values;
+  x = product.x_is_full() ? as_full(std::move(x)) : as_bitmap(std::move(x));
+  return reads_values ? without_iso(std::move(x)) : x;
+}
+
+Content dense_output(const VectorProduct& product, Array<Word> present, Index entries,
+                     Buffer values) {
+  const Index size = product.matrix->rows();
+  return {output_type(product),
+          entries == size ? Pattern::full(1, size)
+                          : Pattern::bitmap(1, size, std::move(present), entries),
+          std::move(values)};
+}
+
+Content run_in_tasks(RowKernel kernel, const VectorProduct& product) {
+  const Pattern& matrix = *product.matrix;
+  const CsrArrays rows =
+      product.tiles == nullptr ? matrix.compressed().with_hyper(false, matrix.rows()) : CsrArrays{};
+  const Content x = dense_input(product);
+  Task task{&rows,
+            product.tiles,
+            product.scheme,
+            product.add,
+            product.mask,
+            product.blocks_taken,
+            matrix.cols(),
+            x.pattern->is_full() ? nullptr : x.pattern->bits(),
+            product.index_offset ? nullptr : x.values.data(),
+            product.index_offset.value_or(0),
+            matrix.rows(),
+            0,
+            nullptr,
+            nullptr};
+  if (product.takes_first && !task.add.is_generic()) task.add.opcode = Opcode::Any;
+  if (product.sums.values != nullptr) {
+    for_each_part(task, product.threads,
+                  [&](Extent words) { add_to_sums(kernel, task, product, words); });
+    return {};
+  }
+
+  const Type* type = output_type(product);
+  Array<Word> present(words_for(matrix.rows()));
+  Buffer values = type != nullptr ? Buffer(array_bytes(64 * present.size(), type->size)) : Buffer();
+  task.y_present = present.edit();
+  task.y_values = values.edit();
+  std::atomic<Index> entries = 0;
+  for_each_part(task, product.threads, [&](Extent words) {
+    kernel(task, words);
+    entries += count_bits(task.y_present + words.begin, words.size());
+  });
+  return dense_output(product, std::move(present), entries, std::move(values));
+}
+
+template <class I>
+bool fold_generic(const Task& task, Index row, std::span<const I> indices) {
+  const Monoid& monoid = *task.add.monoid;
+  const size_t size = monoid.type().size;
+  std::byte* sum = static_cast<std::byte*>(task.y_values) + (row - task.y_first) * size;
+  bool found = false;
+  for (const Index k : indices) {
+    if (task.x_present != nullptr && !test_bit(task.x_present, k)) continue;
+    const std::byte* term = static_cast<const std::byte*>(task.x_values) + k * size;
+    if (std::exchange(found, true)) {
+      (*monoid.op)(sum, sum, term, 1);
+    } else {
+      std::memcpy(sum, term, size);
+    }
+  }
+  return found;
+}
+
+template bool fold_generic(const Task&, Index, std::span<const uint32_t>);
+template bool fold_generic(const Task&, Index, std::span<const uint64_t>);
+
+}  // namespace bitgb::spmv

@@ -1,0 +1,59 @@
+// An open plug-in, and what becomes of its failures.
+#pragma once
+
+#include <memory>
+
+#include "device/interface.hpp"
+#include "support/error.hpp"
+
+namespace bitgb::gpu {
+
+// Thrown by work on the device. Whoever started that work catches it, and either lets the CPU
+// take over or calls raise.
+struct Failure {
+  Status status;
+  char text[200];
+};
+
+// GrB_OUT_OF_MEMORY or GrB_PANIC.
+[[noreturn]] void raise(const Failure& failure);
+
+// Shared by all that hold its memory.
+class Device {
+ public:
+  explicit Device(const Plugin& plugin);
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  ~Device() { plugin_.close(); }
+
+  // Calls a function of the plug-in, as in call(&Plugin::bmv, &product).
+  template <class Function, class... Arguments>
+  void call(Function Plugin::*function, Arguments... arguments) const {
+    const Status status = (plugin_.*function)(arguments...);
+    if (status != Status::Ok) throw_failure(status);
+  }
+  void release(void* block) const noexcept { plugin_.release(block); }
+
+  const Plugin& plugin() const { return plugin_; }
+  const char* name() const { return name_; }
+
+ private:
+  [[noreturn]] void throw_failure(Status status) const;
+
+  const Plugin& plugin_;
+  char name_[256] = {};
+};
+
+using DeviceRef = std::shared_ptr<const Device>;
+
+// Whether BITGB_DEVICE is "cuda".
+bool is_forced();
+
+// Loads and tests the plug-in on first use. Null if there is no working GPU.
+DeviceRef connect();
+
+// Under "cuda", raises. Otherwise says why the CPU takes over, once, and after any failure but a
+// lack of memory stops using the device.
+void give_up(const Failure& failure);
+
+}  // namespace bitgb::gpu

@@ -1,0 +1,191 @@
+#include "device/vector.hpp"
+
+#include "storage/convert.hpp"
+#include "support/settings.hpp"
+
+namespace bitgb::gpu {
+namespace {
+
+size_t bit_bytes(Index size) { return ceil_div(size, 32) * sizeof(uint32_t); }
+
+const Device* device_of(const DeviceVector& vector) {
+  if (vector.bits != nullptr) return vector.bits->block->device.get();
+  return vector.values != nullptr ? vector.values->device.get() : nullptr;
+}
+
+// Two openings of one plug-in share their memory; two plug-ins do not.
+bool is_reachable(const DeviceVector& vector, const Device& device) {
+  const Device* holder = device_of(vector);
+  return holder == nullptr || &holder->plugin() == &device.plugin();
+}
+
+// There is no other copy to fall back on, so a failure here is an error under any setting.
+template <class Read>
+auto read_only_copy(Read read) {
+  try {
+    return read();
+  } catch (const Failure& failure) {
+    give_up(failure);
+    raise(failure);
+  }
+}
+
+class Result final : public Deferred {
+ public:
+  explicit Result(DeviceVector vector) : value(std::move(vector)) {}
+
+  Content evaluate() const override {
+    return read_only_copy([&] { return download_vector(value); });
+  }
+  std::optional<Index> nvals() const override {
+    try {
+      return value.entries();
+    } catch (const Failure& failure) {
+      give_up(failure);
+      return std::nullopt;  // the host can still count, if it can download
+    }
+  }
+
+  const DeviceVector value;
+};
+
+class Mirror final : public Deferred, Cache {
+ public:
+  Mirror(Content original, DeviceVector copy)
+      : original_(std::move(original)), copy_(std::move(copy)) {
+    enlist();
+  }
+  ~Mirror() override { delist(); }
+
+  Content evaluate() const override { return original_; }
+  std::optional<DeviceVector> copy() const {
+    const std::lock_guard lock(mutex_);
+    return copy_;
+  }
+
+ private:
+  bool evict() noexcept override { return std::exchange(copy_, std::nullopt).has_value(); }
+
+  Content original_;
+  std::optional<DeviceVector> copy_;
+};
+
+DeviceVector upload_vector(const DeviceRef& device, Content content) {
+  const Index size = content.nrows();
+  const Index entries = content.nvals();
+  if (!is_real(*content.type)) {
+    const bool truth = true;
+    content = Content::iso_on(content.pattern, {&type_of(Kind::Bool), &truth}, content.by_col);
+  }
+  const Type& type = *content.type;
+  if (entries == 0) return DeviceVector::empty(size, kind_of(type));
+
+  // A bitmap or full vector is the same in memory by row and by column.
+  content = entries == size ? as_full(std::move(content)) : as_bitmap(std::move(content));
+  DeviceVector vector = DeviceVector::full(size, kind_of(type), 0);
+  if (entries != size) {
+    vector.bits = bitgb::make_shared<Bits>(
+        upload_block(device, content.pattern->bits(), bit_bytes(size)), entries);
+    vector.view.presence = Presence::Bits;
+    vector.view.bits = static_cast<uint32_t*>(vector.bits->block->raw);
+  }
+  if (content.iso) {
+    vector.view.scalar = cell_of({&type, content.values.data()}, type);
+  } else {
+    vector.values = upload_block(device, content.values.data(), size * type.size);
+    vector.view.form = Values::Array;
+    vector.view.values = vector.values->raw;
+  }
+  return vector;
+}
+
+PatternRef download_pattern(const DeviceVector& vector) {
+  const Index size = vector.view.size;
+  if (vector.is_empty()) return Pattern::empty(1, size);
+  if (vector.is_full()) return Pattern::full(1, size);
+  auto words = Array<Word>::zeroed(words_for(size));
+  device_of(vector)->call(&Plugin::download, words.edit(), vector.view.bits, bit_bytes(size));
+  const Index entries = count_bits(words.data(), words.size());
+  return Pattern::bitmap(1, size, std::move(words), entries);
+}
+
+}  // namespace
+
+DeviceVector DeviceVector::empty(Index size, Kind kind) {
+  return {{.size = static_cast<uint32_t>(size), .kind = kind}};
+}
+
+DeviceVector DeviceVector::full(Index size, Kind kind, Cell value) {
+  return {{.size = static_cast<uint32_t>(size),
+           .kind = kind,
+           .presence = Presence::All,
+           .scalar = value}};
+}
+
+DeviceVector DeviceVector::allocate(const DeviceRef& device, Index size, Kind kind,
+                                    Presence presence, Values form) {
+  DeviceVector vector{{static_cast<uint32_t>(size), kind, presence, form}};
+  if (presence == Presence::Bits) {
+    vector.bits =
+        bitgb::make_shared<Bits>(allocate_block(device, bit_bytes(size)), Bits::kUncounted);
+    vector.view.bits = static_cast<uint32_t*>(vector.bits->block->raw);
+  }
+  if (form == Values::Array) {
+    vector.values = allocate_block(device, size * type_of(kind).size);
+    vector.view.values = vector.values->raw;
+  }
+  return vector;
+}
+
+DeviceVector DeviceVector::with_values(Values form, Kind kind, Cell scalar) const {
+  return {{view.size, kind, view.presence, form, view.bits, nullptr, scalar}, bits};
+}
+
+uint32_t DeviceVector::entries() const {
+  if (bits == nullptr) return is_full() ? view.size : 0;
+  uint32_t count = bits->entries.load(std::memory_order_relaxed);
+  if (count == Bits::kUncounted) {
+    bits->block->device->call(&Plugin::count, &view, &count);
+    bits->entries.store(count, std::memory_order_relaxed);
+  }
+  return count;
+}
+
+bool is_on_device(const Matrix& matrix) {
+  return dynamic_cast<const Result*>(matrix.deferred().get()) != nullptr;
+}
+
+DeviceVector fetch_vector(const DeviceRef& device, const Matrix& vector) {
+  if (const auto result = std::dynamic_pointer_cast<const Result>(vector.deferred())) {
+    if (is_reachable(result->value, *device)) return result->value;
+  }
+  if (const auto mirror = std::dynamic_pointer_cast<const Mirror>(vector.mirror())) {
+    if (auto copy = mirror->copy(); copy && is_reachable(*copy, *device)) return *copy;
+  }
+  const Content content = vector.read();
+  DeviceVector copy = upload_vector(device, content);
+  vector.set_mirror(bitgb::make_shared<Mirror>(content, copy));
+  return copy;
+}
+
+Content download_vector(const DeviceVector& vector) {
+  const Type& type = type_of(vector.view.kind);
+  PatternRef pattern = download_pattern(vector);
+  if (pattern->entries() == 0) return Content::empty(type, vector.view.size, 1, true);
+  if (vector.is_iso())
+    return Content::iso_on(std::move(pattern), {&type, &vector.view.scalar}, true);
+  Buffer values = download(*device_of(vector), vector.view.values, vector.view.size * type.size);
+  return with_iso_detected({&type, std::move(pattern), std::move(values), false, true});
+}
+
+void store_vector(Matrix& matrix, DeviceVector value) {
+  // In blocking mode a call must report its own faults, so its result comes back at once.
+  if (device_of(value) == nullptr) return matrix.store(download_vector(value));
+  if (!settings().blocking) return matrix.defer(bitgb::make_shared<Result>(std::move(value)));
+  const Content content = download_vector(value);
+  auto mirror = bitgb::make_shared<Mirror>(content, std::move(value));
+  matrix.store(content);
+  matrix.set_mirror(std::move(mirror));
+}
+
+}  // namespace bitgb::gpu

@@ -1,0 +1,64 @@
+// Vectors on the device: a bit for each index, and a dense array of values.
+//
+// They never change once made, so an output may be any input, and a failure leaves the old value.
+// A result lives only on the device until the host reads it. A host vector keeps its uploaded copy
+// until it changes, or until the memory is needed.
+#pragma once
+
+#include <atomic>
+
+#include "device/algebra.hpp"
+#include "device/residency.hpp"
+#include "storage/matrix.hpp"
+
+namespace bitgb::gpu {
+
+// Presence bits, which remember their count because asking for it waits for the device.
+struct Bits {
+  static constexpr uint32_t kUncounted = UINT32_MAX;
+
+  Bits(Block words, uint32_t count) : block(std::move(words)), entries(count) {}
+
+  Block block;
+  mutable std::atomic<uint32_t> entries;
+};
+
+// Copying one shares its arrays.
+struct DeviceVector {
+  static DeviceVector empty(Index size, Kind kind);
+  static DeviceVector full(Index size, Kind kind, Cell value);
+  // With uninitialised arrays, for a kernel to fill.
+  static DeviceVector allocate(const DeviceRef& device, Index size, Kind kind, Presence presence,
+                               Values form);
+
+  // The same entries with values that need no array: Values::Iso or Values::Ramp.
+  DeviceVector with_values(Values form, Kind kind, Cell scalar) const;
+
+  bool is_iso() const { return view.form == Values::Iso; }
+  bool is_empty() const { return view.presence == Presence::None; }
+  bool is_full() const { return view.presence == Presence::All; }
+  uint32_t entries() const;
+  Cell scalar_as(Kind kind) const {
+    return cell_of({&type_of(view.kind), &view.scalar}, type_of(kind));
+  }
+
+  Vector view;
+  std::shared_ptr<const Bits> bits{};
+  Block values{};
+};
+
+// Whether the device can hold the matrix as a vector.
+inline bool is_vector(const Matrix& matrix) {
+  return matrix.ncols() == 1 && matrix.nrows() > 1 && matrix.nrows() <= kLargest;
+}
+// Whether its value is a result that has not left the device.
+bool is_on_device(const Matrix& matrix);
+
+// Uploads it if need be. Of a type that the device lacks, only the pattern goes.
+DeviceVector fetch_vector(const DeviceRef& device, const Matrix& vector);
+// The vector must not be a ramp.
+Content download_vector(const DeviceVector& vector);
+// Makes it the matrix's value. It has the matrix's type, and is no ramp.
+void store_vector(Matrix& matrix, DeviceVector value);
+
+}  // namespace bitgb::gpu

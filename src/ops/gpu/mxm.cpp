@@ -1,0 +1,132 @@
+// GrB_mxm on the device. The operands stay there, and the result comes back at once.
+#include "cpu/primitives/structure.hpp"
+#include "device/algebra.hpp"
+#include "device/matrix.hpp"
+#include "ops/gpu/offload.hpp"
+#include "plan/device_plan.hpp"
+#include "plan/trace.hpp"
+#include "storage/convert.hpp"
+#include "storage/views.hpp"
+
+namespace bitgb::gpu {
+namespace {
+
+// The operands of a BMM kernel, and their owners.
+class BmmOperands {
+ public:
+  explicit BmmOperands(const Product& product)
+      : left_(Oriented::rows_of(product.left)),
+        right_(Oriented::rows_of(product.right)),
+        mask_{product.mask ? sparse_pattern(product.mask.pattern) : nullptr},
+        complement_(product.mask.complement),
+        format_(choose_format({left_.pattern.get(), right_.pattern.get(), mask_.pattern.get()})) {}
+
+  Bmm fetch(const DeviceRef& device, bool only_sum) {
+    const bool masked = mask_.pattern != nullptr;
+    Bmm operands{.left = hold(device, 0, left_),
+                 .right{},
+                 .right_columns{},
+                 .mask{},
+                 .complement = complement_};
+    if (!masked || complement_) operands.right = hold(device, 1, right_);
+    if (masked || !only_sum) operands.right_columns = hold(device, 2, right_.flipped());
+    if (masked) operands.mask = hold(device, 3, mask_);
+    return operands;
+  }
+
+  DeviceFormat format() const { return format_; }
+
+ private:
+  Tiles hold(const DeviceRef& device, size_t slot, const Oriented& matrix) {
+    held_[slot] = fetch_tiles(device, matrix, format_.tile_size);
+    return held_[slot]->raw;
+  }
+
+  Oriented left_;
+  Oriented right_;
+  Oriented mask_;
+  bool complement_;
+  DeviceFormat format_;
+  std::array<Shared<Tiles>, 4> held_;
+};
+
+void trace_product(const Product& product, const char* operation, const char* scheme) {
+  if (!is_tracing()) return;
+  const Route route = route_for(BmmOperands(product).format(), Method::Dot, scheme);
+  trace_on_device(operation, route, static_cast<bool>(product.mask),
+                  {product.rows(), product.inner(), product.cols()});
+}
+
+std::optional<ProductResult> try_multiply_patterns(const Product& product, bool may_defer) {
+  if (connect() == nullptr) return {};
+  ProductResult result{{}, Masked::Yes};
+  Content term = left_terms(product);
+  const bool can_sum = !product.mask || product.mask.is_positive();
+  if (may_defer && can_sum && counts_terms(product, term)) {
+    result.deferred = defer_counts(product, std::move(term), std::nullopt);
+  } else if (std::optional<Content> tally = try_tally(product)) {
+    result.content = from_tally(product, term, std::move(*tally));
+  } else {
+    return {};
+  }
+  trace_product(product, "mxm",
+                tally_for(*product.add) == Tally::Count ? "bin-bin-full" : "bin-bin-bin");
+  return result;
+}
+
+// cuSPARSE takes both operands by row.
+std::optional<ProductResult> try_multiply_values(const Product& product) {
+  const Type& type = product.add->type();
+  Content result;
+  const bool done = offload([&](const DeviceRef& device) {
+    const ValuedMatrix left = fetch_valued(device, reoriented(product.left, false), type);
+    const ValuedMatrix right = fetch_valued(device, reoriented(product.right, false), type);
+    const Csr a = left.csr();
+    const Csr b = right.csr();
+    Held<Csr> made(device);
+    device->call(&Plugin::spgemm, &a, &b, &made.raw);
+    const Index entries = made.raw.pattern.count;
+    result = {&type, download_pattern(*device, made.raw.pattern, entries),
+              download(*device, made.raw.values, entries * type.size)};
+  });
+  if (!done) return {};
+  trace_on_device("mxm", {Kernel::SpgemmCusparse, "cusparse", "cuSPARSE has plus.times"}, false,
+                  {product.rows(), product.inner(), product.cols()});
+  return ProductResult{std::move(result), Masked{!product.mask}};
+}
+
+}  // namespace
+
+std::optional<ProductResult> try_multiply(const Product& product, bool may_defer) {
+  return is_pattern_product(product) ? try_multiply_patterns(product, may_defer)
+                                     : try_multiply_values(product);
+}
+
+std::optional<Content> try_tally(const Product& product) {
+  std::optional<Content> result;
+  offload([&](const DeviceRef& device) {
+    const bool counting = tally_for(*product.add) == Tally::Count;
+    BmmOperands operands(product);
+    const Bmm bmm = operands.fetch(device, /*only_sum=*/false);
+    Held<BmmResult> made(device);
+    device->call(&Plugin::bmm, &bmm, counting, &made.raw);
+    const Index entries = made.raw.entries;
+    result = {&type_of(Kind::UInt32), download_pattern(*device, made.raw.pattern, entries),
+              download(*device, made.raw.counts, counting ? sizeof(uint32_t) * entries : 0)};
+  });
+  return result;
+}
+
+std::optional<Index> try_sum(const Product& product) {
+  uint64_t total = 0;
+  const bool done = offload([&](const DeviceRef& device) {
+    BmmOperands operands(product);
+    const Bmm bmm = operands.fetch(device, /*only_sum=*/true);
+    device->call(&Plugin::bmm_sum, &bmm, &total);
+  });
+  if (!done) return std::nullopt;
+  trace_product(product, "reduce", "bin-bin-sum");
+  return total;
+}
+
+}  // namespace bitgb::gpu

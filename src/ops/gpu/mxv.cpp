@@ -1,0 +1,213 @@
+// GrB_mxv and GrB_vxm on the device.
+//
+// For a structure-only product the multiply is applied to the vector once, which gives the terms,
+// and a BMV scheme folds them with the monoid. A matrix with values goes to cuSPARSE, which knows
+// no absent entries, so bin-bin-bin supplies the result's structure.
+#include "device/matrix.hpp"
+#include "device/update.hpp"
+#include "ops/apply.hpp"
+#include "ops/gpu/offload.hpp"
+#include "ops/write_back.hpp"
+#include "plan/device_plan.hpp"
+#include "storage/value_views.hpp"
+#include "storage/views.hpp"
+
+namespace bitgb::gpu {
+namespace {
+
+// The entries of w that the mask allows.
+struct Gate {
+  DeviceVector mask;
+  bool complement;
+
+  bool is_shut() const { return complement ? mask.is_full() : mask.is_empty(); }
+};
+
+Gate fetch_gate(const DeviceRef& device, const VectorCall& request) {
+  const Mask& mask = request.w.mask;
+  if (mask.matrix == nullptr) return {DeviceVector::empty(request.size(), Kind::Bool), true};
+  return {fetch_mask_pattern(device, mask), mask.complement};
+}
+
+// The kernels fold values of 32 or 64 bits.
+Kind lane_of(Kind kind) {
+  if (kind == Kind::Int8 || kind == Kind::Int16) return Kind::Int32;
+  return kind < Kind::Int32 ? Kind::UInt32 : kind;
+}
+
+struct Terms {
+  DeviceVector values;  // on the entries of u; of the monoid's kind, or of its lane's if an array
+  bool by_output = false;  // a ramp that follows the index in w, not the index in u
+
+  // Whether all terms of one entry of w are equal.
+  bool are_uniform() const { return values.is_iso() || by_output; }
+};
+
+Terms positional_terms(const VectorCall& request, const DeviceVector& u) {
+  const Position position = request.multiply.position;
+  const bool inner = position == Position::FirstCol || position == Position::SecondRow;
+  const bool outer = position == (request.matrix_first ? Position::FirstRow : Position::SecondCol);
+  return {u.with_values(inner || outer ? Values::Ramp : Values::Iso, kind_of(request.add.type()),
+                        request.multiply.offset),
+          outer};
+}
+
+// A multiply that the device lacks runs on the host, once for each entry of u.
+Expression products_with(const DeviceRef& device, const VectorCall& request, ScalarRef value) {
+  const BinaryOp& multiply = request.multiply;
+  const Matrix& u = request.u;
+  if (operator_of(multiply) && (is_real(u.type()) || !request.reads_vector())) {
+    return Expression::bound(multiply, fetch_vector(device, u), value, request.matrix_first);
+  }
+  Matrix products(*multiply.z_type, u.nrows(), 1);
+  if (request.matrix_first) {
+    apply_bound_first({&products}, multiply, value, {&u});
+  } else {
+    apply_bound_second({&products}, multiply, {&u}, value);
+  }
+  return Expression::of(fetch_vector(device, products));
+}
+
+// `value` is that of every entry of the matrix, if the multiply reads it.
+Terms make_terms(const DeviceRef& device, const VectorCall& request, ScalarRef value) {
+  if (request.multiply.position != Position::None) {
+    return positional_terms(request, fetch_vector(device, request.u));
+  }
+  const Expression products = products_with(device, request, value);
+  const Kind kind = kind_of(request.add.type());
+  const bool iso = products.op.op == Op::First && products.x.is_iso();
+  return {evaluate(device, products, iso ? kind : lane_of(kind))};
+}
+
+struct BmvChoice {
+  Scheme scheme;
+  unsigned tile_size;
+  bool push;
+  Op monoid = Op::Any;
+};
+
+DeviceVector run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pulled,
+                        const DeviceVector& x, const Gate& gate) {
+  const Index size = gate.mask.view.size;
+  const Kind kind = kernel.scheme == Scheme::BinFullFull ? x.view.kind : Kind::UInt32;
+  if (x.is_empty() || gate.is_shut() || pulled.pattern->entries() == 0) {
+    return DeviceVector::empty(size, kind);
+  }
+  const auto tiles = fetch_tiles(device, kernel.push ? pulled.flipped() : pulled, kernel.tile_size);
+  const auto schedule = kernel.push ? nullptr : fetch_schedule(device, pulled, kernel.tile_size);
+  DeviceVector y =
+      DeviceVector::allocate(device, size, kind, Presence::Bits,
+                             kernel.scheme == Scheme::BinBinBin ? Values::Iso : Values::Array);
+  const Bmv product{.a = tiles->raw,
+                    .schedule = kernel.push ? Schedule{} : schedule->raw,
+                    .push = kernel.push,
+                    .scheme = kernel.scheme,
+                    .monoid = kernel.monoid,
+                    .x = x.view,
+                    .mask = gate.mask.view.bits,
+                    .complement = gate.complement,
+                    .y = y.view};
+  device->call(&Plugin::bmv, &product);
+  return y;
+}
+
+void trace_product(const VectorCall& request, const Route& route) {
+  trace_on_device(request.name(), route, request.w.mask.matrix != nullptr,
+                  {1, request.u.nrows(), request.size()});
+}
+
+// The product with a matrix, or a part of one, whose values are all the same or unread.
+Expression structure_product(const DeviceRef& device, const VectorCall& request,
+                             const Content& matrix, const Gate& gate) {
+  const Operator monoid = *operator_of(request.add);
+  const Terms terms = make_terms(device, request, {matrix.type, matrix.values.data()});
+  const Vector& x = terms.values.view;
+  const Scheme scheme = !terms.are_uniform()          ? Scheme::BinFullFull
+                        : request.add.is_idempotent() ? Scheme::BinBinBin
+                                                      : Scheme::BinBinFull;
+  const Oriented pulled = Oriented::rows_of(matrix);
+  const DeviceFormat format = choose_format({pulled.pattern.get()});
+  const bool push = should_push(terms.values.entries(), x.size);
+  const DeviceVector y =
+      run_kernel(device, {scheme, format.tile_size, push, monoid.op}, pulled, terms.values, gate);
+  trace_product(request, route_for(format, push ? Method::Push : Method::Pull,
+                                   name_of(static_cast<bitgb::Scheme>(scheme))));
+
+  Expression result = Expression::of(
+      scheme == Scheme::BinFullFull ? y : y.with_values(x.form, monoid.kind, x.scalar));
+  result.op.kind = monoid.kind;
+  if (scheme != Scheme::BinBinFull) return result;
+  return {result.x, y, monoid, Join::Repeat};
+}
+
+// A boolean matrix that stores both values is two patterns.
+Expression split_product(const DeviceRef& device, const VectorCall& request, const Gate& gate) {
+  const Operator monoid = *operator_of(request.add);
+  const auto part = [&](const Content& matrix) {
+    return evaluate(device, structure_product(device, request, matrix, gate), monoid.kind);
+  };
+  const auto [truthy, falsy] = boolean_split(request.a);
+  return {part(truthy), part(falsy), monoid, Join::Union};
+}
+
+// Nothing if a NaN or an infinity of the matrix would meet the zero in an absent slot of u.
+std::optional<Expression> valued_product(const DeviceRef& device, const VectorCall& request,
+                                         const Gate& gate) {
+  const ValuedMatrix matrix = fetch_valued(device, request.a, request.add.type());
+  DeviceVector x = fetch_vector(device, request.u);
+  if (!matrix.finite && x.entries() != x.view.size) return std::nullopt;
+
+  const Oriented pulled = Oriented::rows_of(request.a);
+  const bool push = pulled.transposed;
+  DeviceVector y = run_kernel(device, {Scheme::BinBinBin, 1, push}, pulled, x, gate);
+  trace_product(request, {push ? Kernel::SpmspvValued : Kernel::SpmvValued, "cusparse",
+                          "cuSPARSE has plus.times"});
+  if (y.is_empty()) return Expression::of(y);
+
+  if (!x.is_full() || x.is_iso() || x.view.kind != matrix.kind) {
+    x = evaluate(device, Expression::of(x), matrix.kind, /*as_array=*/true);
+  }
+  const auto sums =
+      DeviceVector::allocate(device, request.size(), matrix.kind, Presence::All, Values::Array);
+  const Csr csr = matrix.csr();
+  device->call(&Plugin::spmv, &csr, push, x.view.values, sums.view.values);
+  return Expression{sums, y, {Op::First, matrix.kind}};
+}
+
+std::optional<Expression> compute(const DeviceRef& device, const VectorCall& request, Path path) {
+  const Gate gate = fetch_gate(device, request);
+  if (path == Path::Split) return split_product(device, request, gate);
+  if (path == Path::Valued) return valued_product(device, request, gate);
+  return structure_product(device, request, request.a, gate);
+}
+
+bool try_product(const VectorCall& request) {
+  const Path path = plan_vector_product(request);
+  if (path == Path::Host) return false;
+  bool done = false;
+  std::optional<Content> for_host;  // the device lacks the output's type or its accumulator
+  offload([&](const DeviceRef& device) {
+    const std::optional<Expression> result = compute(device, request, path);
+    if (!result) return;
+    if (can_write(request.w)) {
+      write(device, request.w, *result, /*masked=*/true);
+    } else {
+      for_host = download_vector(evaluate(device, *result, kind_of(request.add.type())));
+    }
+    done = true;
+  });
+  if (for_host) write_back(request.w, std::move(*for_host), Masked::Yes);
+  return done;
+}
+
+}  // namespace
+
+bool try_mxv(const Output& w, const Semiring& semiring, Input a, const Matrix& u) {
+  return try_product({w, *semiring.add, *semiring.multiply, u, a.read(), true});
+}
+
+bool try_vxm(const Output& w, const Semiring& semiring, const Matrix& u, Input a) {
+  return try_product({w, *semiring.add, *semiring.multiply, u, a.read().transposed(), false});
+}
+
+}  // namespace bitgb::gpu

@@ -1,0 +1,36 @@
+// Offers work to the GPU. Call these only if may_use_device(), after checking the arguments and
+// before reading any operand, since reading brings a vector back to the host.
+//
+// Each does the whole operation, or declines and changes nothing. Under BITGB_DEVICE=cuda a failure
+// of the device is an error; otherwise it is one more reason to decline.
+#pragma once
+
+#include <optional>
+
+#include "device/loader.hpp"
+#include "ops/product/multiply.hpp"
+
+namespace bitgb::gpu {
+
+// Operations on whole vectors, so that those stay on the device between products.
+bool try_assign(const Output& w, Input u);
+bool try_assign(const Output& w, ScalarRef x);
+bool try_apply(const Output& w, const UnaryOp& op, Input u);
+bool try_apply(const Output& w, const BinaryOp& op, ScalarRef x, Input u);
+bool try_apply(const Output& w, const BinaryOp& op, Input u, ScalarRef y);
+bool try_apply(const Output& w, const IndexUnaryOp& op, Input u, ScalarRef y);
+bool try_ewise_mult(const Output& w, const BinaryOp& op, Input u, Input v);
+bool try_ewise_add(const Output& w, const BinaryOp& op, Input u, Input v);
+// Gives a 1x1 matrix of the monoid's type, empty if there is nothing to add.
+std::optional<Content> try_reduce(const Matrix& u, const Monoid& monoid);
+
+bool try_mxv(const Output& w, const Semiring& semiring, Input a, const Matrix& u);
+bool try_vxm(const Output& w, const Semiring& semiring, const Matrix& u, Input a);
+
+// For a product that the planner has given the GPU. One that counts may be put off.
+std::optional<ProductResult> try_multiply(const Product& product, bool may_defer);
+// Of two structures: the pattern, with UINT32 counts if the monoid wants those; and their total.
+std::optional<Content> try_tally(const Product& product);
+std::optional<Index> try_sum(const Product& product);
+
+}  // namespace bitgb::gpu

@@ -1,0 +1,112 @@
+#include "plan/planner.hpp"
+
+#include "plan/costs.hpp"
+#include "plan/device_plan.hpp"
+#include "plan/view_costs.hpp"
+#include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
+#include "storage/value_views.hpp"
+#include "support/parallel.hpp"
+
+namespace bitgb {
+namespace {
+
+// Whether the operand is boolean, and worth turning into two structures.
+bool should_split(const Product& product, Side side) {
+  const Content& operand = side == Side::Left ? product.left : product.right;
+  if (operand.type->code != TypeCode::Bool || is_structure(product, side)) return false;
+  if (product.multiply->reads_indices || !can_tile(*operand.pattern) || tiles_are_off())
+    return false;
+  if (side == Side::Left && product.rows() == 1) return false;
+  if (tiles_are_forced() || has_boolean_split(operand)) return true;
+  // Splitting reads the whole operand, so the product must be about to do that anyway.
+  const Content& other = side == Side::Left ? product.right : product.left;
+  return other.nvals() >= product.inner() / cost::kDenseFrontierSpacing &&
+         operand.nvals() > cost::kTrivial;
+}
+
+// Whether the structure-only vector kernels should take this operand as their matrix.
+bool suits_vector_kernels(const Product& product, Side side) {
+  const Content& operand = side == Side::Left ? product.left : product.right;
+  const Pattern& pattern = *operand.pattern;
+  if (!is_structure(product, side) || !can_tile(pattern)) return false;
+  // The other operand is listed entry by entry, which a huge full one does not allow.
+  if ((side == Side::Left ? product.right : product.left).nvals() > kNarrowLimit) return false;
+  if (takes_patterns(forced_kernel()) && is_pattern_product(product)) return false;
+  if (tiles_are_forced() || takes_vector(forced_kernel())) return true;
+  // They pull from every row, in use or not.
+  const bool pulls = operand.by_col == (side == Side::Right);
+  const Index vectors = side == Side::Right ? product.rows() : product.cols();
+  return !pattern.is_full() && !(pulls && pattern.is_hyper()) && vectors <= cost::kFewVectors;
+}
+
+Product with_left_by_row(Product product) {
+  // Values that no one reads need not be moved, and the pattern's transpose is kept as a view.
+  product.left.iso = product.left.iso || factor_of(product, Side::Left).type == nullptr;
+  product.left = reoriented(std::move(product.left), false);
+  return product;
+}
+
+ThinPlan plan_thin_product(Product product, bool is_transposed) {
+  Content terms = left_terms(product);
+  List<Index> rows = rows_in_use(*terms.pattern);
+  const int threads =
+      threads_for(4 * terms.nvals() * (1 + 2 * product.right.nvals() / product.inner()));
+  return {std::move(product), is_transposed, std::move(terms),
+          std::move(rows),    threads,       std::max<size_t>(cost::kFewVectors, threads)};
+}
+
+// For a left operand held by row.
+Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place) {
+  const Kernel forced = forced_kernel();
+  if (takes_values(forced))
+    return plan_valued_product(product, "the kernel that is forced cannot run this");
+  if (by_vectors && product.rows() == 1 && forced != Kernel::SpmmByVector) {
+    return plan_vector_product(
+        product, {sparse_pattern(product.right.pattern),
+                  gives_first_index(product) ? std::nullopt : std::optional(left_terms(product)), 0,
+                  may_add_in_place, threads_for(kMostEntries)});
+  }
+  if (is_pattern_product(product) && !(by_vectors && takes_vector(forced)))
+    return plan_pattern_product(product);
+  if (by_vectors) return plan_thin_product(product, false);
+  const bool has_structure = is_structure(product, Side::Right) ||
+                             (product.rows() != 1 && is_structure(product, Side::Left));
+  return plan_valued_product(product, has_structure ? "the operands' shapes do not suit tiles"
+                                                    : "the multiply reads the matrix's values");
+}
+
+}  // namespace
+
+Plan plan_product(const Product& product, Request request) {
+  const bool nothing_allowed = product.mask.is_positive() && product.mask.pattern->entries() == 0;
+  if (product.left.nvals() == 0 || product.right.nvals() == 0 || nothing_allowed)
+    return ValuedPlan{{Kernel::None, "empty", "an operand has no entries"}, {product}};
+  for (const Side side : {Side::Right, Side::Left}) {
+    if (should_split(product, side)) return SplitPlan{side};
+  }
+  if (request.may_use_device && gpu::takes_matrix_product(product)) return DevicePlan{};
+
+  const bool by_vectors = suits_vector_kernels(product, Side::Right);
+  if (!by_vectors && product.rows() != 1 && !is_pattern_product(product) &&
+      !takes_values(forced_kernel()) && suits_vector_kernels(product, Side::Left)) {
+    Product flipped = with_left_by_row(transposed(product));
+    if (product.mask)
+      flipped.mask = {transposed_pattern(product.mask.pattern), product.mask.complement};
+    return plan_thin_product(std::move(flipped), true);
+  }
+  if (product.left.by_col) return plan_on_cpu(with_left_by_row(product), by_vectors, false);
+  return plan_on_cpu(product, by_vectors, request.may_add_in_place);
+}
+
+// Reading a dense mask's values costs O(n), which a small product leaves to the write-back.
+bool should_pass_mask(const Mask& mask, const Product& product) {
+  if (mask.matrix == nullptr) return false;
+  const Content& content = mask.matrix->held();
+  return mask.structural || content.iso || content.pattern->is_sparse() || product.right.by_col ||
+         product.left.nvals() >=
+             saturated_area(product.rows(), product.inner()) / cost::kDenseFrontierSpacing ||
+         product.rows() > cost::kFewVectors;
+}
+
+}  // namespace bitgb

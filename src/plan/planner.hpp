@@ -1,0 +1,44 @@
+// The planner: from a product, the settings and the number of threads, to one named kernel.
+//
+// plan_product sorts products by their operands. The file for each kind then chooses the kernel, by
+// the figures in costs.hpp, and brings the operands to the form that it reads.
+#pragma once
+
+#include <variant>
+
+#include "plan/pattern_plan.hpp"
+#include "plan/vector_plan.hpp"
+#include "storage/operands.hpp"
+
+namespace bitgb {
+
+// A boolean operand that stores false is two structures, each with a product and a plan of its own.
+struct SplitPlan {
+  Side side;
+};
+
+// The GPU takes a product of matrices. If it fails, the product is planned again without it.
+struct DevicePlan {};
+
+// A few rows times a structure, each with a plan from plan_vector_product.
+struct ThinPlan {
+  Product product;
+  bool is_transposed;  // of a structure times a few columns
+  Content terms;
+  List<Index> rows;  // those with entries
+  int threads;
+  size_t rows_at_once;  // so many are planned, and then share the threads if they are enough
+};
+
+using Plan = std::variant<ValuedPlan, VectorPlan, ThinPlan, PatternPlan, SplitPlan, DevicePlan>;
+
+struct Request {
+  bool may_add_in_place;  // as in VectorRequest
+  bool may_use_device;
+};
+Plan plan_product(const Product& product, Request request);
+
+// Whether the kernel is to be given the mask. If not, the write-back applies it.
+bool should_pass_mask(const Mask& mask, const Product& product);
+
+}  // namespace bitgb

@@ -1,0 +1,19 @@
+// The union of two CSR matrices (SpAdd): a merge of each pair of rows.
+#pragma once
+
+#include <optional>
+
+#include "storage/content.hpp"
+#include "storage/csr/interleave.hpp"
+#include "support/function_ref.hpp"
+
+namespace bitgb {
+
+// Overwrites the result's values at `count` entries that both matrices have. Called from threads.
+using Overlap = FunctionRef<void(const Matches& at, size_t count, std::byte* values)>;
+
+// The matrices have one type, shape and orientation. Without an overlap, b's value wins.
+Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> overlap = {});
+PatternRef sparse_union(const Pattern& a, const Pattern& b);
+
+}  // namespace bitgb
