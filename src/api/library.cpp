@@ -8,7 +8,6 @@
 #include "device/loader.hpp"
 #include "ops/tiling.hpp"
 #include "plan/trace.hpp"
-#include "support/fork.hpp"
 #include "support/settings.hpp"
 #include "support/workspace.hpp"
 
@@ -54,7 +53,6 @@ GrB_Info initialize(int mode, const MemoryFunctions& functions, Caller caller = 
 
     release_everything();  // with the old allocator, if the last use was not finalized
     reset_arenas(functions);
-    watch_for_forks();
     forget_client_versions();
     reset_thread_limits();
     global().mode = mode;

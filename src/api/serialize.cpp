@@ -59,6 +59,7 @@ GrB_Info deserialize(Handle* handle, GrB_Type type, const void* blob, GrB_Index 
     auto matrix = make_collection(std::move(content), arenas, settings.policy);
     for (size_t kind = 0; kind < settings.index_hints.size(); ++kind)
       matrix->set_index_hint(kind, settings.index_hints[kind]);
+    if (settings.wide) matrix->load({matrix->held(), nullptr, Access::Own, {64, 64, 64}});
     replace_text(matrix->name, settings.name);  // last: only GrB_free would free it
     result = publish<Handle>(std::move(matrix));
   };

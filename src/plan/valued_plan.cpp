@@ -43,8 +43,8 @@ void choose_valued_direction(Product& product) {
   const bool pulls = product.right.by_col;
   const bool has_few_edges =
       !pulls && !product.mask.is_positive() && x.entries() < x.cols() / cost::kDenseFrontierSpacing;
-  if (has_few_edges || product.right.iso || !matrix.is_sparse() || !can_tile(matrix) ||
-      matrix.entries() < cost::kTrivial)
+  if (has_few_edges || product.right.iso || product.right.values.is_callers() ||
+      !matrix.is_sparse() || !can_tile(matrix) || matrix.entries() < cost::kTrivial)
     return;
 
   const bool is_held = has_other_orientation(product.right);

@@ -70,7 +70,24 @@ void Matrix::finish() const {
 }
 
 void Matrix::store(Content content) {
-  replace(claimed(conformed(reoriented(std::move(content), by_col_), policy_)));
+  content = conformed(reoriented(std::move(content), by_col_), policy_);
+  if (!overwrite_callers_values(content)) replace(claimed(std::move(content)));
+}
+
+// A program that packed the values expects new ones on the same entries in the same array. No other
+// object shares it, and the operation that gives them has finished reading it.
+bool Matrix::overwrite_callers_values(const Content& content) noexcept {
+  if (!content_.values.is_callers() || is_read_only() || is_unfinished() || content_.iso ||
+      content.iso)
+    return false;
+  const Pattern& pattern = *content_.pattern;
+  const bool both_full = pattern.is_full() && content.pattern->is_full() &&
+                         content.nrows() == nrows_ && content.ncols() == ncols_;
+  if (content.type != type_ || (content.pattern != content_.pattern && !both_full)) return false;
+  std::memmove(const_cast<std::byte*>(content_.values.data()), content.values.data(),
+               pattern.value_slots() * type_->size);
+  mirror_.reset();
+  return true;
 }
 
 Content Matrix::claimed(Content content) const {
@@ -82,11 +99,11 @@ void Matrix::replace(Content content) noexcept {
   nrows_ = content.nrows();
   ncols_ = content.ncols();
   by_col_ = content.by_col;
+  if (content.pattern != content_.pattern) wanted_widths_ = with_defaults(index_hints_);
   content_ = std::move(content);
   mirror_.reset();
   given_.reset();
   access_ = Access::Own;
-  wanted_widths_ = with_defaults(index_hints_);
   if (!unfinished_.load(std::memory_order_relaxed)) return;
   deferred_.reset();
   pending_.clear();
@@ -166,7 +183,7 @@ bool Matrix::set_in_place(Index row, Index col, const void* value) {
   drop_value_views(content_);
   if (const std::optional<Index> position = content_.pattern->find(row, col)) {
     write_value(content_, *position, value);
-    if (data_arena_ != 0) settle();
+    if (data_arena_ != 0) content_ = claimed(content_);
     return true;
   }
   if (!content_.pattern->is_bitmap()) return false;

@@ -123,6 +123,7 @@ class Matrix : public Object {
  private:
   void finish() const;
   Content read_loan() const;
+  bool overwrite_callers_values(const Content& content) noexcept;
   bool set_in_place(Index row, Index col, const void* value);
   void log_update(Index row, Index col, const void* value);
 

@@ -21,13 +21,23 @@ PatternRef entries_equal_to(const Content& sparse, bool wanted) {
   return Filter(sparse.pattern->bare_copy(), std::move(marks)).pattern();
 }
 
+// A program may write to an array that it packed, and expects it back unshared. So such views are
+// kept for a copy of the values, and checked against it.
+bool stand_for(const ValueViews& views, const Content& matrix) {
+  if (!matrix.values.is_callers()) return views.values.same_as(matrix.values);
+  return views.values.size() == matrix.values.size() &&
+         std::memcmp(views.values.data(), matrix.values.data(), views.values.size()) == 0;
+}
+
 // The views of these values, once build(views) has added what they lack and said whether it did.
 ValueViews value_views(const Content& matrix, FunctionRef<bool(ValueViews&)> build) {
   PatternViews* views = &matrix.pattern->views();
   const std::lock_guard lock(views->mutex);
   ValueViews built =
-      views->of_values.values.same_as(matrix.values) ? views->of_values : ValueViews{matrix.values};
+      stand_for(views->of_values, matrix) ? views->of_values : ValueViews{matrix.values};
   if (build(built)) {
+    if (built.values.is_callers())
+      built.values = Buffer::copy_of(built.values.data(), built.values.size());
     ValueViews replaced = built;
     const CommitLock commit(views);
     std::swap(views->of_values, replaced);
@@ -36,7 +46,7 @@ ValueViews value_views(const Content& matrix, FunctionRef<bool(ValueViews&)> bui
 }
 
 ValueViews held_views(const Content& matrix) {
-  if (matrix.pattern->existing_views() == nullptr) return {};
+  if (matrix.pattern->existing_views() == nullptr || matrix.values.is_callers()) return {};
   return value_views(matrix, [](ValueViews& /*views*/) { return false; });
 }
 

@@ -1,5 +1,6 @@
 // Views that depend on a matrix's values as well as on its pattern. They are kept with the pattern,
-// for one array of values at a time.
+// for one array of values at a time. Each use of a view of a program's own array reads all of that,
+// so the two has_ functions are false of it.
 #pragma once
 
 #include <array>

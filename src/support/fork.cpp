@@ -4,7 +4,6 @@
 
 #include <array>
 
-#include "support/error.hpp"
 #include "support/parallel.hpp"
 
 #if __has_include(<sys/single_threaded.h>)
@@ -56,15 +55,10 @@ void in_child() {
   if (parent_had_threads) forbid_threads();
 }
 
-}  // namespace
+// At load, since a parent may use OpenMP and leave GrB_init to its children.
+[[gnu::constructor]] void watch_for_forks() { pthread_atfork(before_fork, after_fork, in_child); }
 
-void watch_for_forks() {
-  static bool watching = false;
-  if (watching) return;
-  if (pthread_atfork(before_fork, after_fork, in_child) != 0)
-    fail(GrB_OUT_OF_MEMORY, "cannot register the handlers for fork");
-  watching = true;
-}
+}  // namespace
 
 bool BuildMutex::try_lock() noexcept {
   const int mine = generation.load(std::memory_order_relaxed);

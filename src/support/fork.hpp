@@ -9,9 +9,6 @@
 
 namespace bitgb {
 
-// Registers the handlers that the locks and the thread team need. For GrB_init.
-void watch_for_forks();
-
 // For long work, such as building a view, which a fork must not wait for. The child takes the lock
 // over from a thread that it lacks and does the work again, so what is guarded must be usable at
 // every step: publish the result last, or under a CommitLock.

@@ -216,9 +216,9 @@ TEST_CASE("floating-point plus.times keeps GraphBLAS's structure on cuSPARSE") {
     check_vector_product(random, ring, a,
                          random.dense(type, a.cols, 1, random_fill(random, values)));
   }
-  format.expect_ran("cusparse pu");
+  format.expect_ran("cusparse spm");
   for (int trial = 0; trial < 30; ++trial) check_matrix_product(random, ring, type, Values::small);
-  format.expect_ran("cusparse spgemm");
+  format.expect_ran("cusparse spgemm-cusparse");
 }
 
 TEST_CASE("changing a matrix drops its copies on the device") {

@@ -15,12 +15,19 @@ bitgb_add_test(
   hints_test.cpp
   import_test.cpp
   iterator_test.cpp
+  kept_pointer_test.cpp
   lists_test.cpp
   loan_test.cpp
   older_clients_test.cpp
   pack_test.cpp
   LIBRARIES bitgb_model version_9_client)
 target_compile_definitions(test_interface PRIVATE BITGB_TEST_FOLDER="${CMAKE_CURRENT_BINARY_DIR}")
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+add_executable(test_fork_before_init fork_before_init.c)
+target_compile_definitions(test_fork_before_init PRIVATE _POSIX_C_SOURCE=200809L)
+target_link_libraries(test_fork_before_init PRIVATE graphblas OpenMP::OpenMP_C)
+add_test(NAME fork_before_init COMMAND test_fork_before_init)
 
 add_executable(test_generic_forms generic_forms.c)
 target_compile_options(test_generic_forms PRIVATE -pedantic)

@@ -78,3 +78,19 @@ TEST_CASE("only the indices that need 64 bits have them") {
   expect_bits(A, {32, 32, 64});
   OK(GxB_Matrix_isStoredElement(A, 7, wide - 1));
 }
+
+TEST_CASE("64-bit indices stay so through a blob, and through a change of the values alone") {
+  const test::Matrix A =
+      model::make_matrix(model::Random(3).dense(model::Type::Int32, 30, 30), {GxB_HYPERSPARSE});
+  OK(GrB_Matrix_set_INT32(A, 64, GxB_COLINDEX_INTEGER_HINT));
+  void* blob = nullptr;
+  GrB_Index size = 0;
+  OK(GxB_Matrix_serialize(&blob, &size, A, nullptr));
+  test::Matrix B;
+  OK(GxB_Matrix_deserialize(B.out(), nullptr, blob, size, nullptr));
+  test::release(blob);
+  expect_bits(B, {64, 64, 64});
+  OK(GrB_Matrix_set_INT32(B, GxB_HYPERSPARSE, GxB_SPARSITY_CONTROL));
+  OK(GrB_Matrix_apply(B, nullptr, nullptr, GrB_AINV_INT32, B, nullptr));
+  expect_bits(B, {64, 64, 64});
+}

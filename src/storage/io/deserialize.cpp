@@ -206,6 +206,7 @@ BlobSettings BlobReader::settings() const {
     settings.index_hints[index_role(kIndexArrays[rank], layout().by_col)] =
         hint <= 2 ? 32 * hint : 0;
   }
+  settings.wide = layout().is_compressed() && nibble(header_.encoding, width_shift(0)) == 0;
   return settings;
 }
 

@@ -12,7 +12,7 @@ struct BlobSettings {
   FormatPolicy policy;
   IndexWidths index_hints{};
   const char* name = nullptr;
-  bool wide = false;  // write 64-bit indices, as readers before version 10 need
+  bool wide = false;  // 64-bit indices, as readers before version 10 need
 };
 
 class BlobWriter {
