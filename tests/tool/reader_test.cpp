@@ -133,6 +133,7 @@ TEST_CASE("a faulty or ambiguous edge list is refused with its line and the caus
       {"1,2\n#N/A,4\n", "f:2: the vertex '#N/A'"},
       {"1,2\n1.23457E+11,4\n", "f:2: the vertex '1.23457E+11'"},
       {"-1 2\n3 4\n", "f:1: '-1 2' is not an edge"},
+      {std::string(1 << 20, 'a') + "\n1 2\n", "f:1: expected an edge"},
       {"ann bob\nbob cy\n", "f:1: expected an edge"},
       {"1 2 3 4\n", "f:1: there are 4 columns"},
       {"1;2;1,234\n", "f:1: the comma in '1,234' could mark decimals or thousands"},

@@ -17,8 +17,11 @@ constexpr char kSeparators[] = {';', '|', ',', kBlanks, '\t'};
 constexpr char kSeparatorsBesideText[] = {'\t', ';', '|', ',', kBlanks};
 constexpr size_t kMostTitleLines = 10;
 
-// A line with more is no header. That keeps the search for one short on a line of megabytes.
-constexpr size_t kMostTitles = 1 << 14;
+// A longer line is no header or title. That keeps the search for one short on lines of megabytes.
+bool is_short(const Lines& lines) {
+  constexpr size_t kLongestHeader = 1 << 18;
+  return lines.line().size() <= kLongestHeader;
+}
 
 bool has_digits_but_no_words(std::string_view line) {
   const auto is_letter = [](unsigned char byte) { return std::isalpha(byte) || byte > 127; };
@@ -72,9 +75,10 @@ class LayoutFinder {
 
   Layout find() {
     while (titles_.size() <= kMostTitleLines && next_line()) {
-      if (is_header()) return from_header();
+      if (is_short(lines_) && is_header()) return from_header();
       if (!is_above_header() && is_edge()) return from_first_edge();
       titles_.push_back(lines_);
+      if (!is_short(lines_)) break;
     }
     if (titles_.empty()) lines_.fail_file("there are no edges in it");
     titles_.front().fail("expected an edge, such as '1 2', but found " +
@@ -113,7 +117,6 @@ class LayoutFinder {
   }
 
   std::optional<EndColumns> titled_ends() const {
-    if (fields_.size() > kMostTitles) return std::nullopt;
     if (const std::optional<EndColumns> ends = find_plain_ends(fields_)) return ends;
     const std::vector<EndColumns> likely = find_likely_ends(fields_);
     return likely.empty() ? std::nullopt : std::optional(likely[0]);
@@ -138,11 +141,11 @@ class LayoutFinder {
     Lines below = lines_;
     Fields fields;
     for (size_t above = titles_.size(); above < kMostTitleLines && below.next_data(); ++above) {
+      if (!is_short(below)) break;
       for (const char separator : kSeparatorsBesideText) {
         if (!split(below.line(), separator, fields)) continue;
-        if (fields.size() <= (separator == kBlanks ? 3 : kMostTitles) && has_sure_ends(fields)) {
-          return true;
-        }
+        if (separator == kBlanks && fields.size() > 3) continue;
+        if (has_sure_ends(fields)) return true;
       }
     }
     return false;
@@ -289,7 +292,7 @@ Layout find_untitled_layout(Lines& lines, const ReadOptions& options) {
 
 bool find_header(Lines& lines, const std::function<bool(std::string_view line)>& is_header) {
   for (size_t above = 0; above <= kMostTitleLines && lines.next_data(); ++above) {
-    if (has_digits_but_no_words(lines.line())) return false;
+    if (!is_short(lines) || has_digits_but_no_words(lines.line())) return false;
     if (is_header(lines.line())) return true;
   }
   return false;
