@@ -116,7 +116,7 @@ struct Reduction {
   Cell value = 0;  // if there are entries
 };
 
-// B2SR as in storage/tiles.hpp, with the bits padded to whole words. Size 1 is CSR, without bits.
+// B2SR as in storage/b2sr/, with the bits padded to whole words. Size 1 is CSR, without bits.
 struct Tiles {
   uint32_t size = 0;
   uint32_t rows = 0;  // in entries

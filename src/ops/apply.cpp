@@ -2,7 +2,7 @@
 
 #include "ops/checks.hpp"
 #include "ops/gpu/offload.hpp"
-#include "ops/write_expression.hpp"
+#include "ops/write_back.hpp"
 
 namespace bitgb {
 namespace {

@@ -5,7 +5,7 @@
 #include "cpu/index/region.hpp"
 #include "ops/checks.hpp"
 #include "ops/gpu/offload.hpp"
-#include "ops/write_expression.hpp"
+#include "ops/write_back.hpp"
 #include "storage/convert.hpp"
 
 namespace bitgb {

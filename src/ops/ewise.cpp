@@ -3,7 +3,7 @@
 #include "cpu/ewise/union.hpp"
 #include "ops/checks.hpp"
 #include "ops/gpu/offload.hpp"
-#include "ops/write_expression.hpp"
+#include "ops/write_back.hpp"
 
 namespace bitgb {
 namespace {
@@ -28,7 +28,7 @@ Expression united(const BinaryOp& op, Content a, Content b, Unmatched alone) {
     return Expression::binary(op, std::move(a), std::move(b));
   }
   return Expression::copy(
-      ewise_union(alone.first(a), alone.second(b), Expression::binary(op, a, b), *op.z_type));
+      matrix_union(alone.first(a), alone.second(b), Expression::binary(op, a, b), *op.z_type));
 }
 
 void write_union(const Output& c, const BinaryOp& op, Input a, Input b, Unmatched alone) {

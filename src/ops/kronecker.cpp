@@ -3,7 +3,7 @@
 #include "ops/kronecker.hpp"
 
 #include "ops/checks.hpp"
-#include "ops/write_expression.hpp"
+#include "ops/write_back.hpp"
 #include "storage/convert.hpp"
 #include "support/parallel.hpp"
 

@@ -2,7 +2,7 @@
 
 #include "cpu/select/band.hpp"
 #include "ops/checks.hpp"
-#include "ops/write_expression.hpp"
+#include "ops/write_back.hpp"
 #include "storage/filter.hpp"
 
 namespace bitgb {

@@ -6,7 +6,6 @@
 #include "ops/write_back.hpp"
 
 #include "ops/checks.hpp"
-#include "ops/write_expression.hpp"
 #include "storage/convert.hpp"
 #include "storage/filter.hpp"
 

@@ -87,9 +87,8 @@ inline constexpr Index kDenseAccumulatorSpacing = 2;
 // A thread's part of a row with values needs this many terms for each column to repay its merging.
 inline constexpr Index kTermsPerMergedColumn = 4;
 
-// SpMV for short rows: the longest mean row for which each loop is chosen.
-inline constexpr double kLongestTinyRow = 4;
-inline constexpr double kLongestRegularRow = 8;
+// SpMV unrolls rows if their mean length is at most this, and few differ in length from the next.
+inline constexpr Index kLongestRegularRow = 8;
 inline constexpr double kMostIrregularShare = 0.5;
 
 // An array with a place for each column may always have this length, and else this many places for

@@ -40,7 +40,6 @@ bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
   switch (kernel) {
     case Kernel::SpmvCsrGather: return sums_whole_rows && isa_in_use() != Isa::Scalar;
     case Kernel::SpmvCsrRegular: return sums_whole_rows;
-    case Kernel::SpmvCsrTiny: return sums_whole_rows && add.monoid->is_idempotent();
     case Kernel::SpmvSell: return sums_whole_rows && !is_hyper;
     case Kernel::SpmspvCsrDense:
       return !is_hyper && (has_lanes || operands.scheme != Scheme::BinFullFull);
@@ -53,16 +52,11 @@ bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
 
 Kernel choose_csr_spmv(const VectorProduct& operands) {
   const Pattern& matrix = *operands.matrix;
-  const auto can = [&](Kernel kernel) { return can_run(kernel, operands, false); };
-  const double mean_length = static_cast<double>(matrix.entries()) / matrix.rows();
-  if (can(Kernel::SpmvCsrRegular) && mean_length <= cost::kLongestRegularRow &&
-      matrix.rows() >= 64) {
-    const double irregular = row_profile_of(matrix).irregular_share;
-    if (can(Kernel::SpmvCsrTiny) && mean_length <= cost::kLongestTinyRow && irregular > 0)
-      return Kernel::SpmvCsrTiny;
-    if (irregular <= cost::kMostIrregularShare) return Kernel::SpmvCsrRegular;
-  }
-  return can(Kernel::SpmvCsrGather) ? Kernel::SpmvCsrGather : Kernel::SpmvCsr;
+  if (can_run(Kernel::SpmvCsrRegular, operands, false) && matrix.rows() >= 64 &&
+      matrix.entries() <= cost::kLongestRegularRow * matrix.rows() &&
+      row_profile_of(matrix).irregular_share <= cost::kMostIrregularShare)
+    return Kernel::SpmvCsrRegular;
+  return can_run(Kernel::SpmvCsrGather, operands, false) ? Kernel::SpmvCsrGather : Kernel::SpmvCsr;
 }
 
 Kernel choose_csr_spmspv(const VectorProduct& operands, Index edges, bool in_place) {

@@ -11,18 +11,6 @@
 namespace bitgb {
 namespace {
 
-// Calls visit(row, entries) for runs of a sparse pattern's entries, in parallel.
-template <class I, class Visit>
-void for_each_run(CsrView<I> rows, const Visit& visit) {
-  parallel_ranges(rows.entries(), rows.entries(), [&](Index begin, Index end) {
-    for (Index stored = rows.stored_row_at(begin); begin < end; ++stored) {
-      const Index stop = std::min<Index>(end, rows.offsets[stored + 1]);
-      visit(rows.row_of(stored), Extent{begin, stop});
-      begin = stop;
-    }
-  });
-}
-
 enum class Move { SparseToDense, DenseToSparse };
 
 // The values of `from`, laid out for the other format of the same entries.
@@ -33,15 +21,18 @@ Buffer moved_values(const Content& from, const Pattern& sparse, Move move) {
   Buffer result(array_bytes(spread ? sparse.rows() * cols : sparse.entries(), size));
   std::byte* to = result.edit();
   const std::byte* values = from.values.data();
-  sparse.compressed().visit([&](auto rows) {
-    for_each_run(rows, [&](Index row, Extent run) {
-      const auto* columns = rows.columns + run.begin;
-      if (spread) {
-        scatter_values(to + row * cols * size, values + run.begin * size, columns, run.size(),
-                       size);
-      } else {
-        gather_values(to + run.begin * size, values + row * cols * size, columns, run.size(), size);
-      }
+  parallel_ranges(sparse.entries(), sparse.entries(), [&](Index begin, Index end) {
+    sparse.compressed().visit([&](auto rows) {
+      for_row_parts(rows, {begin, end}, [&](Index row, Extent run) {
+        const auto* columns = rows.columns + run.begin;
+        if (spread) {
+          scatter_values(to + row * cols * size, values + run.begin * size, columns, run.size(),
+                         size);
+        } else {
+          gather_values(to + run.begin * size, values + row * cols * size, columns, run.size(),
+                        size);
+        }
+      });
     });
   });
   return result;

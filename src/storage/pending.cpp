@@ -10,13 +10,6 @@ namespace {
 
 constexpr Index kFirstCapacity = 4;
 
-// Room for `capacity` items, which begin with the `count` of the old array.
-Buffer enlarged(const Buffer& old, Index count, Index capacity, size_t size) {
-  Buffer larger(array_bytes(capacity, size));
-  std::copy_n(old.data(), count * size, larger.edit());
-  return larger;
-}
-
 // Without the entries that the changes name, at the positions that `removes` is true of.
 template <class Removes>
 Content without(Content content, const Pattern& changes, const Removes& removes) {
@@ -44,9 +37,9 @@ void PendingUpdates::grow(const Content& content) {
   wide_ = needs_wide(content.pattern->rows(), content.pattern->cols(), 0);
   const size_t index_size = wide_ ? sizeof(uint64_t) : sizeof(uint32_t);
   const Index capacity = std::max(kFirstCapacity, 2 * count_);
-  rows_ = enlarged(rows_, count_, capacity, index_size);
-  cols_ = enlarged(cols_, count_, capacity, index_size);
-  values_ = enlarged(values_, count_, capacity, content.type->size);
+  rows_.extend(array_bytes(capacity, index_size));
+  cols_.extend(array_bytes(capacity, index_size));
+  values_.extend(array_bytes(capacity, content.type->size));
   capacity_ = capacity;
 }
 

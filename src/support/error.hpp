@@ -9,6 +9,13 @@ namespace bitgb {
 
 using Index = GrB_Index;
 
+// A half-open range of positions, such as those of a row in the arrays of CSR.
+struct Extent {
+  Index begin = 0;
+  Index end = 0;
+  Index size() const { return end - begin; }
+};
+
 // Holds its text inline, so that running out of memory can be reported.
 struct Error {
   GrB_Info info;

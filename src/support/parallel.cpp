@@ -128,4 +128,12 @@ void parallel_ranges(Index count, Index work, FunctionRef<void(Index, Index)> ru
   });
 }
 
+void for_short_ranges(Index count, int threads, FunctionRef<void(Extent, int)> run) {
+  const size_t tasks = threads == 1 ? 1 : 8 * tasks_for(threads);
+  run_tasks(tasks, threads, [&](size_t task, int thread) {
+    const Extent range{part_begin(count, task, tasks), part_begin(count, task + 1, tasks)};
+    if (range.size() != 0) run(range, thread);
+  });
+}
+
 }  // namespace bitgb

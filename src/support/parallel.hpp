@@ -6,6 +6,7 @@
 
 #include "support/error.hpp"
 #include "support/function_ref.hpp"
+#include "support/memory.hpp"
 
 namespace bitgb {
 
@@ -50,5 +51,26 @@ inline Index part_begin(Index count, size_t part, size_t parts) {
 
 // Calls run(begin, end) on non-empty ranges, cut as by part_begin, that cover [0, count).
 void parallel_ranges(Index count, Index work, FunctionRef<void(Index, Index)> run);
+
+// The same with run(range, thread), for work that is uneven: the ranges are many and short.
+void for_short_ranges(Index count, int threads, FunctionRef<void(Extent, int)> run);
+
+// Scratch objects for the threads of run_tasks, each made by the thread that first needs it.
+template <class T>
+class PerThread {
+ public:
+  explicit PerThread(int threads) : others_(threads - 1) {}
+
+  template <class Make>
+  T& get(int thread, Make&& make) {
+    Owned<T>& mine = thread == 0 ? first_ : others_[thread - 1];
+    if (mine == nullptr) mine = make();
+    return *mine;
+  }
+
+ private:
+  Owned<T> first_;  // apart, so that a serial call allocates no list
+  List<Owned<T>> others_;
+};
 
 }  // namespace bitgb

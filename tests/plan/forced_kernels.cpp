@@ -25,7 +25,6 @@ enum class Shape {
 constexpr std::pair<const char*, Shape> kKernels[] = {{"spmv-csr", Shape::sum},
                                                       {"spmv-csr-gather", Shape::sum},
                                                       {"spmv-csr-regular", Shape::sum},
-                                                      {"spmv-csr-tiny", Shape::least},
                                                       {"spmv-sell", Shape::sum},
                                                       {"spmv-b2sr", Shape::sum},
                                                       {"spmspv-csr", Shape::frontier},

@@ -75,7 +75,7 @@ Content overlay(Expression a, Expression b, const Type& type) {
   return sparse_union(evaluate(std::move(a), type), evaluate(std::move(b), type));
 }
 
-Content ewise_union(Expression a, Expression b, Expression both, const Type& type) {
+Content matrix_union(Expression a, Expression b, Expression both, const Type& type) {
   if (!are_sparse(a, b)) return dense_union(a, b, std::move(both), type);
   const Expression* all[] = {&a, &b, &both};
   if (Buffer value = common_value(all, type); value.size() != 0) {

@@ -168,8 +168,8 @@ Content updated_sparse(const Content& content, Update update) {
   if (update.accum == nullptr) return overlay(std::move(old), std::move(update.entries), type);
   const Content kept = evaluate(std::move(old));
   const Content fresh = evaluate(std::move(update.entries));
-  return ewise_union(Expression::copy(kept), Expression::copy(fresh),
-                     Expression::binary(*update.accum, kept, fresh), type);
+  return matrix_union(Expression::copy(kept), Expression::copy(fresh),
+                      Expression::binary(*update.accum, kept, fresh), type);
 }
 
 bool erases_or_overwrites_all(const Content& content, const Update& update) {

@@ -29,16 +29,14 @@ Content valueless(PatternRef pattern, bool by_col) {
 template <class I>
 void mark_inside(CsrView<I> view, const IndexInverse& rows, const IndexInverse& cols, Extent range,
                  Word* marks) {
-  for (Index stored = view.stored_row_at(range.begin); range.begin < range.end; ++stored) {
-    const Index end = std::min<Index>(range.end, view.offsets[stored + 1]);
-    for (Index at = rows.contains(view.row_of(stored)) ? range.begin : end; at < end;) {
+  for_row_parts(view, range, [&](Index row, Extent part) {
+    if (!rows.contains(row)) return;
+    for_word_runs(part, [&](Index first, Index count) {
       Word word = 0;
-      for (const Index stop = std::min(end, (at | 63) + 1); at < stop; ++at)
-        word |= Word{cols.contains(view.columns[at])} << at % 64;
-      marks[(at - 1) / 64] |= word;
-    }
-    range.begin = end;
-  }
+      for (Index k = 0; k < count; ++k) word |= Word{cols.contains(view.columns[first + k])} << k;
+      marks[first / 64] |= word << first % 64;
+    });
+  });
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
 // A LaneFold on vectors, for one instruction set.
-#include "cpu/primitives/lane_masks.hpp"
 #include "cpu/primitives/lane_monoid.hpp"
 
 // Highway's guard, which lets the file in once for each target.

@@ -42,9 +42,6 @@ struct LaneFold {
   static constexpr bool kIsAny = std::is_same_v<Op, scalar::Any>;
   static constexpr bool kIsExtreme =
       std::is_same_v<Op, scalar::Min> || std::is_same_v<Op, scalar::Max>;
-  // A term may be folded in twice.
-  static constexpr bool kIsIdempotent =
-      kIsExtreme || std::is_same_v<Op, scalar::Bor> || std::is_same_v<Op, scalar::Band>;
 
   // MIN and MAX ignore NaN, which makes it their one true identity: infinity would replace it.
   static constexpr T identity() {
@@ -53,6 +50,25 @@ struct LaneFold {
   }
   static T apply(T x, T y) { return Op{}(x, y); }
 };
+
+// Bits as masks of up to 32 bytes, for instruction sets without mask registers. Lane k of entry b
+// is all ones if b has bit k.
+template <class Unsigned>
+struct LaneMasks {
+  static constexpr size_t kLanes = 32 / sizeof(Unsigned);
+  alignas(32) Unsigned lanes[1 << kLanes][kLanes];
+};
+
+template <class Unsigned>
+inline constexpr LaneMasks<Unsigned> kLaneMasks = [] {
+  LaneMasks<Unsigned> masks{};
+  for (size_t bits = 0; bits < 1 << masks.kLanes; ++bits) {
+    for (size_t lane = 0; lane < masks.kLanes; ++lane) {
+      masks.lanes[bits][lane] = (bits >> lane & 1) != 0 ? ~Unsigned{0} : 0;
+    }
+  }
+  return masks;
+}();
 
 namespace detail {
 

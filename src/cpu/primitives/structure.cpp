@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "cpu/primitives/lines.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
@@ -11,36 +12,17 @@ namespace {
 
 constexpr Index kBatch = 512;
 
-// Calls visit(position, row, col) for each entry.
-template <class Visit>
-void for_each_entry(const Pattern& pattern, const Visit& visit) {
-  if (pattern.is_sparse()) {
-    return pattern.compressed().visit([&](auto rows) {
-      for (Index stored = 0; stored < rows.stored_rows; ++stored) {
-        const Extent run = rows.extent(stored);
-        for (Index at = run.begin; at < run.end; ++at)
-          visit(at, rows.row_of(stored), rows.columns[at]);
-      }
-    });
-  }
-  for (Index row = 0, first = 0; row < pattern.rows(); ++row, first += pattern.cols()) {
-    const auto at_position = [&](Index at) { visit(at, row, at - first); };
-    if (pattern.is_bitmap()) {
-      for_each_bit(pattern.bits(), first, first + pattern.cols(), at_position);
-    } else {
-      for (Index at = first; at < first + pattern.cols(); ++at) at_position(at);
-    }
-  }
-}
-
 // Each entry's row or column, as the positional multiply gives it.
 Content indices_on(const PatternRef& pattern, const BinaryOp& op, bool of_rows) {
   Buffer values(array_bytes(pattern->value_slots(), op.z_type->size));
   with_index_type(op.z_type->size == 8, [&]<class I>(I /*index*/) {
-    for_each_entry(*pattern, [=, to = values.edit_as<I>(), offset = op.offset](Index at, Index row,
-                                                                               Index col) {
-      to[at] = static_cast<I>((of_rows ? row : col) + offset);
-    });
+    I* to = values.edit_as<I>();
+    const Lines lines(*pattern);
+    for (Index stored = 0, offset = op.offset; stored < lines.stored_rows(); ++stored) {
+      lines.for_each(lines.extent(stored), [=, row = lines.row_of(stored)](Index at, Index col) {
+        to[at] = static_cast<I>((of_rows ? row : col) + offset);
+      });
+    }
   });
   return {op.z_type, pattern, std::move(values)};
 }

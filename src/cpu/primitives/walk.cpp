@@ -24,12 +24,9 @@ struct BatchArrays {
 // out[p - range.begin] = scale * (the row of entry p)
 template <class I>
 void write_rows(CsrView<I> view, Extent range, Index scale, Index* out) {
-  Index at = range.begin;
-  for (Index stored = view.stored_row_at(at); at < range.end; ++stored) {
-    const Index end = std::min<Index>(view.offsets[stored + 1], range.end);
-    fill_run(out + (at - range.begin), end - at, range.end - at, view.row_of(stored) * scale);
-    at = end;
-  }
+  for_row_parts(view, range, [=](Index row, Extent part) {
+    fill_run(out + (part.begin - range.begin), part.size(), range.end - part.begin, row * scale);
+  });
 }
 
 template <class I>

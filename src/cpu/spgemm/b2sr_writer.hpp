@@ -3,6 +3,7 @@
 
 #include "cpu/spgemm/kernels.hpp"
 #include "storage/b2sr/builder.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb::spgemm {
 
@@ -39,7 +40,13 @@ template <unsigned E, class CountsOf>
 }
 
 // Runs a kernel over the result's tile rows, cut by the tiles of `driver`.
-Content build_product(const TileProduct& product, const Tiles& driver, Index cols,
-                      FunctionRef<void(Extent, TileWriter&)> kernel);
+inline Content build_product(const TileProduct& product, const Tiles& driver, Index cols,
+                             FunctionRef<void(Extent, TileWriter&)> kernel) {
+  const auto split = [&](size_t part, size_t parts) { return driver.index().split(part, parts); };
+  const int threads = threads_for(driver.size * (product.work + driver.count()));
+  Buffer counts;
+  Tiles tiles = TileBuild{driver.rows, cols, driver.size, threads, split}.run(kernel, &counts);
+  return {&builtin_type(TypeCode::UInt32), Pattern::tiled(std::move(tiles)), std::move(counts)};
+}
 
 }  // namespace bitgb::spgemm

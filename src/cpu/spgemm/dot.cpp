@@ -1,38 +1,12 @@
 // SpGEMM with values by dot products, at the entries of a sparse pattern.
-#include "cpu/primitives/entry_ranges.hpp"
 #include "cpu/primitives/lines.hpp"
-#include "cpu/primitives/per_thread.hpp"
 #include "cpu/spgemm/kernels.hpp"
 #include "storage/filter.hpp"
 #include "storage/views.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb::spgemm {
 namespace {
-
-Content dots_at(const ValuedProduct& product, const PatternRef& places) {
-  const Type& type = product.add->type();
-  const Index count = places->entries();
-  Buffer values(array_bytes(count, type.size));
-  std::byte* sums = values.edit();
-  auto found = Array<Word>::zeroed(words_for(count));
-  Word* bits = found.edit();
-  PerThread<DotRow> rows(product.threads);
-  for_short_ranges(count, product.threads, [&](Extent range, int thread) {
-    DotRow& dots = rows.get(thread, [&] { return dot_row(product); });
-    std::array<Index, 64> listed;
-    places->compressed().visit([&](auto view) {
-      for_row_parts(view, range, [&](Index row, Extent part) {
-        dots.select(row);
-        for_word_runs(part, [&](Index first, Index length) {
-          std::copy_n(view.columns + first, length, listed.data());
-          const Targets targets{low_bits(length), 0, listed.data()};
-          bits[first / 64] |= dots.compute(targets, sums + first * type.size) << first % 64;
-        });
-      });
-    });
-  });
-  return Filter(places, std::move(found))({&type, places, std::move(values)});
-}
 
 // The pairs of a stored row and a stored column that a missing or complemented mask allows.
 PatternRef stored_pairs(const Product& product) {
@@ -63,8 +37,30 @@ PatternRef stored_pairs(const Product& product) {
 }  // namespace
 
 Content dot(const ValuedProduct& product) {
-  return dots_at(product, product.mask.is_positive() ? sparse_pattern(product.mask.pattern)
-                                                     : stored_pairs(product));
+  const PatternRef places =
+      product.mask.is_positive() ? sparse_pattern(product.mask.pattern) : stored_pairs(product);
+  const Type& type = product.add->type();
+  const Index count = places->entries();
+  Buffer values(array_bytes(count, type.size));
+  std::byte* sums = values.edit();
+  auto found = Array<Word>::zeroed(words_for(count));
+  Word* bits = found.edit();
+  PerThread<DotRow> rows(product.threads);
+  for_short_ranges(count, product.threads, [&](Extent range, int thread) {
+    DotRow& dots = rows.get(thread, [&] { return dot_row(product); });
+    std::array<Index, 64> listed;
+    places->compressed().visit([&](auto view) {
+      for_row_parts(view, range, [&](Index row, Extent part) {
+        dots.select(row);
+        for_word_runs(part, [&](Index first, Index length) {
+          std::copy_n(view.columns + first, length, listed.data());
+          const Targets targets{low_bits(length), 0, listed.data()};
+          bits[first / 64] |= dots.compute(targets, sums + first * type.size) << first % 64;
+        });
+      });
+    });
+  });
+  return Filter(places, std::move(found))({&type, places, std::move(values)});
 }
 
 }  // namespace bitgb::spgemm

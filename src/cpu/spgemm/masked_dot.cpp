@@ -5,8 +5,6 @@
 // exchanged.
 #include <numeric>
 
-#include "cpu/primitives/entry_ranges.hpp"
-#include "cpu/primitives/per_thread.hpp"
 #include "cpu/spgemm/masked.hpp"
 #include "cpu/spgemm/set_intersection.hpp"
 #include "support/parallel.hpp"

@@ -1,6 +1,5 @@
 // Masked SpGEMM of patterns by the saxpy method. Every term of a row is counted in a dense array,
 // allowed or not. Only the mask's columns are cleared before and read after, so no term is tested.
-#include "cpu/primitives/entry_ranges.hpp"
 #include "cpu/spgemm/masked.hpp"
 #include "support/parallel.hpp"
 #include "support/workspace.hpp"

@@ -1,25 +1,15 @@
 // SpMSpV with values. The vector is cut into parts of about equal edges, each thread sums a part in
-// an accumulator of its own, and the parts are added up in order.
-#include <cstring>
-#include <numeric>
-
+// an accumulator of its own, and the parts are added up in a fixed tree.
+#include "cpu/ewise/update.hpp"
+#include "cpu/index/submatrix.hpp"
 #include "cpu/primitives/lines.hpp"
 #include "cpu/spgemm/kernels.hpp"
 #include "cpu/spmspv/kernels.hpp"
 #include "storage/convert.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb::spmspv {
 namespace {
-
-// A pattern whose rows are the same entries, cut at the given positions.
-PatternRef cut_into_rows(const CsrArrays& source, const List<Index>& cuts, Index cols) {
-  return source.visit([&]<class I>(CsrView<I>) {
-    Array<I> offsets(cuts.size());
-    std::ranges::copy(cuts, offsets.edit());
-    return Pattern::sparse(cuts.size() - 1, cols,
-                           CsrArrays::plain(offsets, Array<I>(source.columns)));
-  });
-}
 
 // The left operand with each row cut into `parts` rows of about equal work.
 Content with_rows_split(const Product& product, Index parts) {
@@ -39,42 +29,42 @@ Content with_rows_split(const Product& product, Index parts) {
     }
     cuts.push_back(line.end);
   }
-  left.pattern = cut_into_rows(left.pattern->compressed(), cuts, product.inner());
+  left.pattern = lines.compressed().visit([&]<class I>(CsrView<I>) {
+    Array<I> offsets(cuts.size());
+    std::ranges::copy(cuts, offsets.edit());
+    return Pattern::sparse(cuts.size() - 1, product.inner(),
+                           CsrArrays::plain(offsets, Array<I>(lines.compressed().columns)));
+  });
   return left;
-}
-
-// SECOND on any type.
-BinaryOp second_of(const Type& type) {
-  BinaryOp second = *builtin_binary_op(Opcode::Second, TypeCode::Bool);
-  second.z_type = second.x_type = second.y_type = &type;
-  second.loop = [](const BinaryOp& op, void* z, const void*, const void* y, size_t n,
-                   const BinaryCoordinates*) { std::memcpy(z, y, n * op.z_type->size); };
-  return second;
 }
 
 }  // namespace
 
 Content valued(const spgemm::ValuedProduct& product, spgemm::MakeAccumulator accumulator) {
-  if (product.parts == 1) return spgemm::saxpy(product, accumulator);
-  spgemm::ValuedProduct partial = product;
-  partial.left = with_rows_split(product, product.parts);
-  partial.mask = {};
+  const Index parts = product.parts;
+  if (parts == 1) return spgemm::saxpy(product, accumulator);
+  spgemm::ValuedProduct split = product;
+  split.left = with_rows_split(product, parts);
+  split.mask = {};
+  const Content partial = spgemm::saxpy(split, accumulator);
 
-  // Adding the parts up is one more product, by a matrix whose row i names the parts of row i.
-  Array<uint32_t> columns(partial.rows());
-  std::iota(columns.edit(), columns.edit() + columns.size(), 0U);
-  List<Index> cuts;
-  for (Index row = 0; row <= product.rows(); ++row) cuts.push_back(row * product.parts);
-  const Type& type = product.add->type();
-  const Content grouping =
-      Content::iso_on(cut_into_rows(CsrArrays::single(columns), cuts, partial.rows()),
-                      {&type, product.add->identity}, false);
-  const BinaryOp second = second_of(type);
-  spgemm::ValuedProduct total{
-      {grouping, spgemm::saxpy(partial, accumulator), product.mask, product.add, &second}};
-  if (product.fused == nullptr) return spgemm::saxpy(total, accumulator);
-  fuse(total);
-  return spgemm::saxpy(total, spgemm::fused_spa);
+  List<Content> sums(parts);
+  run_tasks(parts, static_cast<int>(parts), [&](size_t part, int /*thread*/) {
+    const IndexList rows =
+        IndexList::stride(part, split.rows() - 1, parts).within(split.rows(), "row");
+    sums[part] = with_mask(
+        as_sparse(submatrix(partial, rows, IndexList::all().within(product.cols(), "column"))),
+        product.mask);
+  });
+  for (Index gap = 1; gap < parts; gap *= 2) {
+    const Index pairs = ceil_div(parts - gap, 2 * gap);
+    run_tasks(pairs, static_cast<int>(pairs), [&](size_t pair, int /*thread*/) {
+      Content& sum = sums[2 * gap * pair];
+      sum = updated(std::move(sum),
+                    {nullptr, Expression::copy(sums[2 * gap * pair + gap]), product.add->op});
+    });
+  }
+  return sums[0];
 }
 
 }  // namespace bitgb::spmspv

@@ -1,5 +1,6 @@
 // Masked SpMV on pattern-only CSR, a row at a time. A row that needs only its first term stops
 // there, which is the bottom-up step of BFS (Beamer, Asanović and Patterson, 2012).
+#include "cpu/primitives/regular_rows.hpp"
 #include "cpu/spmv/kernels.hpp"
 #include "cpu/spmv/task.hpp"
 #include "support/bit_lists.hpp"
@@ -67,16 +68,13 @@ void pull_counts(CsrView<I> rows, const Task& task, Extent words) {
       });
 }
 
-// Four sums, so that each addition need not wait for the one before.
+// Four terms at a time, so that each addition need not wait for the one before.
 template <class Fold, class I>
 typename Fold::Lane fold_all(const typename Fold::Lane* x, std::span<const I> columns) {
   auto sum = Fold::identity();
   size_t at = 0;
-  for (; at + 4 <= columns.size(); at += 4) {
-    const auto low = Fold::apply(x[columns[at]], x[columns[at + 1]]);
-    const auto high = Fold::apply(x[columns[at + 2]], x[columns[at + 3]]);
-    sum = Fold::apply(sum, Fold::apply(low, high));
-  }
+  for (; at + 4 <= columns.size(); at += 4)
+    sum = Fold::apply(sum, fold_terms<Fold, 4>(x, &columns[at]));
   if (columns.size() - at >= 2) {
     sum = Fold::apply(sum, Fold::apply(x[columns[at]], x[columns[at + 1]]));
     at += 2;

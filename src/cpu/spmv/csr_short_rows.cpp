@@ -50,55 +50,6 @@ bool pull_regular(CsrView<I> rows, const Task& task, Index word, const RegularFo
   return true;
 }
 
-// Every row takes four terms, and a shorter one repeats its last, so that no branch depends on a
-// length. An empty row takes a term of another.
-constexpr Index kTinyLength = 4;
-
-template <class I>
-using FoldTinyRows = void (*)(const I* offsets, const I* columns, const void* x, void* y);
-
-template <class Fold, class I>
-void fold_tiny_rows(const I* offsets, const I* columns, const void* x, void* y) {
-  using Lane = typename Fold::Lane;
-  const auto term = [=](I at) { return static_cast<const Lane*>(x)[columns[at]]; };
-  for (size_t row = 0; row < 64; ++row) {
-    const I first = offsets[row];
-    const I last = offsets[row + 1] - (offsets[row + 1] != 0 ? 1 : 0);
-    static_cast<Lane*>(y)[row] =
-        Fold::apply(Fold::apply(term(std::min<I>(first, last)), term(std::min<I>(first + 1, last))),
-                    Fold::apply(term(std::min<I>(first + 2, last)), term(last)));
-  }
-}
-
-template <class I>
-FoldTinyRows<I> tiny_folder(const LaneMonoid& add) {
-  FoldTinyRows<I> folder = nullptr;
-  with_lane_fold(add, [&]<class Fold>(Fold /*fold*/) {
-    if constexpr (Fold::kIsIdempotent) folder = fold_tiny_rows<Fold, I>;
-  });
-  return folder;
-}
-
-// A full x and 64 rows, not all empty, of which none is longer than kTinyLength. False if they are
-// not that.
-template <class I>
-bool pull_tiny(CsrView<I> rows, const Task& task, Index word, FoldTinyRows<I> fold) {
-  const Index top = 64 * word;
-  const I* offsets = rows.offsets + top;
-  if (top + 64 > task.y_size || offsets[64] - offsets[0] - 1 >= 64 * kTinyLength) return false;
-  uint8_t occupied[64];
-  const bool are_tiny = run_wide(64, [=, flags = &occupied[0]] {
-    uint32_t lengths[64];
-    for (size_t row = 0; row < 64; ++row) lengths[row] = offsets[row + 1] - offsets[row];
-    for (size_t row = 0; row < 64; ++row) flags[row] = lengths[row] != 0 ? 1 : 0;
-    return std::ranges::max(lengths) <= kTinyLength;
-  });
-  if (!are_tiny) return false;
-  fold(offsets, rows.columns, task.x_values, task.y_lanes(top));
-  task.present(word) = word_of_flags(occupied) & task.allowed(word);
-  return true;
-}
-
 // A full x and 64 short rows: one loop gathers all their terms, so that its cache misses overlap,
 // and vector code folds them. False if the rows are long.
 template <class I>
@@ -125,52 +76,35 @@ bool pull_gathered(CsrView<I> rows, const Task& task, Index word, SegmentedReduc
   return true;
 }
 
-// own_loop(word) sums a block if that suits it, and says whether it did.
-template <class I, class OwnLoop>
-void for_each_block(CsrView<I> rows, const Task& task, Extent words, const OwnLoop& own_loop) {
+// With `Regular`, blocks of one length get their unrolled loop, and are what the trace counts.
+template <bool Regular>
+void sum_blocks(const Task& task, Extent words) {
   const SegmentedReduce reduce = segmented_reduce_for(task.add);
   Index taken = 0;
-  for (Index word = words.begin; word < words.end; ++word) {
-    const Word allowed = task.allowed(word);
-    const bool wants_most = allowed == kAllBits || count_bits(allowed) >= 32;
-    if (wants_most && own_loop(word, reduce)) {
-      ++taken;
-    } else if (!wants_most || reduce == nullptr || !pull_gathered(rows, task, word, reduce)) {
-      csr_rows(task, {word, word + 1});
+  task.rows->visit([&]<class I>(CsrView<I> rows) {
+    const RegularFolders<I> folders = Regular ? regular_folders<I>(task.add) : RegularFolders<I>{};
+    for (Index word = words.begin; word < words.end; ++word) {
+      const Word allowed = task.allowed(word);
+      const bool wants_most = allowed == kAllBits || count_bits(allowed) >= 32;
+      if (Regular && wants_most && pull_regular(rows, task, word, folders)) {
+        ++taken;
+      } else if (wants_most && reduce != nullptr && pull_gathered(rows, task, word, reduce)) {
+        taken += Regular ? 0 : 1;
+      } else {
+        csr_rows(task, {word, word + 1});
+      }
     }
-  }
+  });
   if (task.blocks_taken != nullptr) *task.blocks_taken += taken;
-}
-
-void gather_blocks(const Task& task, Extent words) {
-  task.rows->visit([&](auto rows) {
-    for_each_block(rows, task, words, [&](Index word, SegmentedReduce reduce) {
-      return pull_gathered(rows, task, word, reduce);
-    });
-  });
-}
-
-void regular_blocks(const Task& task, Extent words) {
-  task.rows->visit([&]<class I>(CsrView<I> rows) {
-    for_each_block(rows, task, words,
-                   [&, folders = regular_folders<I>(task.add)](Index word, auto) {
-                     return pull_regular(rows, task, word, folders);
-                   });
-  });
-}
-
-void tiny_blocks(const Task& task, Extent words) {
-  task.rows->visit([&]<class I>(CsrView<I> rows) {
-    for_each_block(rows, task, words, [&, fold = tiny_folder<I>(task.add)](Index word, auto) {
-      return pull_tiny(rows, task, word, fold);
-    });
-  });
 }
 
 }  // namespace
 
-Content csr_gather(const VectorProduct& product) { return run_in_tasks(gather_blocks, product); }
-Content csr_regular(const VectorProduct& product) { return run_in_tasks(regular_blocks, product); }
-Content csr_tiny(const VectorProduct& product) { return run_in_tasks(tiny_blocks, product); }
+Content csr_gather(const VectorProduct& product) {
+  return run_in_tasks(sum_blocks<false>, product);
+}
+Content csr_regular(const VectorProduct& product) {
+  return run_in_tasks(sum_blocks<true>, product);
+}
 
 }  // namespace bitgb::spmv

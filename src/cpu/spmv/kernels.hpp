@@ -11,14 +11,12 @@ namespace bitgb::spmv {
 // A row at a time. Takes every scheme and monoid, and wins where x has gaps or rows stop early.
 Content csr(const VectorProduct& product);
 
-// These three sum a full x with a built-in monoid, 64 rows at a time, so that no branch depends on
+// These two sum a full x with a built-in monoid, 64 rows at a time, so that no branch depends on
 // a row's length. Rows that do not suit their loop are gathered if short, and else summed one by
 // one. Gather, then segmented reduce. Wins on rows of up to about 48 entries.
 Content csr_gather(const VectorProduct& product);
 // Unrolled loops. Wins where runs of rows have one length of up to 8, as in grids and permutations.
 Content csr_regular(const VectorProduct& product);
-// Four terms for every row, with an idempotent monoid. Wins where rows have up to four entries.
-Content csr_tiny(const VectorProduct& product);
 
 // Column-blocked SELL, for the same products. Wins on a scattered graph that is multiplied often.
 Content sell(const VectorProduct& product);

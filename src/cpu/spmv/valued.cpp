@@ -1,7 +1,6 @@
 // SpMV with values: a dot product for each output that the mask allows, 64 outputs at a time.
-#include "cpu/primitives/entry_ranges.hpp"
-#include "cpu/primitives/per_thread.hpp"
 #include "cpu/spmv/kernels.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb::spmv {
 

@@ -4,7 +4,6 @@
 #include "device/matrix.hpp"
 #include "ops/gpu/offload.hpp"
 #include "plan/device_plan.hpp"
-#include "plan/trace.hpp"
 #include "storage/convert.hpp"
 #include "storage/views.hpp"
 

@@ -23,13 +23,6 @@ decltype(auto) with_index_type(bool wide, Visit&& visit) {
   return wide ? visit(uint64_t{}) : visit(uint32_t{});
 }
 
-// Positions in the column and value arrays.
-struct Extent {
-  Index begin = 0;
-  Index end = 0;
-  Index size() const { return end - begin; }
-};
-
 // Galloping search: the first place in [at, end) whose key is not below `key`, in time logarithmic
 // in its distance from `at`.
 template <class I>
@@ -76,6 +69,27 @@ struct CsrView {
     return std::lower_bound(offsets, offsets + stored_rows, entries() * part / parts) - offsets;
   }
 };
+
+// Calls visit(row, part) for each row's part of a non-empty range of entries.
+template <class I, class Visit>
+void for_row_parts(const CsrView<I>& rows, Extent entries, Visit&& visit) {
+  Index stored = rows.stored_row_at(entries.begin);
+  for (Index begin = entries.begin; begin < entries.end; ++stored) {
+    const Index end = std::min<Index>(rows.offsets[stored + 1], entries.end);
+    if (begin < end) visit(rows.row_of(stored), Extent{begin, end});
+    begin = end;
+  }
+}
+
+// Cuts [begin, end) at each multiple of 64, and calls visit(first, count) for each run.
+template <class Visit>
+void for_word_runs(Extent range, Visit&& visit) {
+  for (Index first = range.begin; first < range.end;) {
+    const Index count = std::min(range.end - first, 64 - first % 64);
+    visit(first, count);
+    first += count;
+  }
+}
 
 // Columns rise strictly within a row, and ids too; a listed row may be empty. All three arrays
 // have one width. Narrow is used wherever it fits, except that a caller's arrays stay as they

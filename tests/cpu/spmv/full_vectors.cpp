@@ -98,7 +98,7 @@ TEST_CASE_METHOD(OnRows, "rows of one length, and rows that only add up to that,
   }
 }
 
-TEST_CASE_METHOD(OnRows, "rows of at most four entries are folded, beside empty and longer ones") {
+TEST_CASE_METHOD(OnRows, "short rows of unlike lengths are gathered, beside empty ones") {
   // The first and the last rows are empty, and the third and fifth 64 have one longer row each.
   constexpr GrB_Index kSize = 64 * 7;
   const Edges edges = random_rows(kSize, [](GrB_Index row) -> GrB_Index {
@@ -118,9 +118,9 @@ TEST_CASE_METHOD(OnRows, "rows of at most four entries are folded, beside empty 
       const test::Trace trace;
       OK(GrB_mxv(w, nullptr, nullptr, ring.semiring, a, vector_of(ring.type, x), nullptr));
       expect_entries(w, folded(ring, edges, x));
-      const bool is_idempotent = ring.fold(2, 2) == 2;
-      CHECK(trace.contains("spmv-csr-tiny") == is_idempotent);
-      CHECK(trace.contains(", 5 blocks") == is_idempotent);
+      const bool has_vectors = test::global_string(BitGB_ISA_IN_USE) != "scalar";
+      CHECK(trace.contains("spmv-csr-gather") == has_vectors);
+      CHECK(trace.contains(", 7 blocks") == has_vectors);
     }
   }
 }
