@@ -76,10 +76,7 @@ class FromTheWheel(Environment):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        # NetworkX's own PageRank needs SciPy.
-        cls.succeed(
-            "pip", "install", WHEEL, "graphblas-algorithms", "networkx", "scipy", "ipykernel"
-        )
+        cls.succeed("pip", "install", WHEEL, "graphblas-algorithms", "networkx", "ipykernel")
 
     def test_one_import_takes_over_in_a_script(self):
         script = self.folder / "script.py"
