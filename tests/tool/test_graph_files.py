@@ -57,20 +57,21 @@ class Packing(Case):
         for compress in [gzip.compress, bz2.compress, lzma.compress]:
             first, second = compress(b"1 2 5\n"), compress(b"2 3 7\n")
             self.assertEqual(self.distance(first + second), 12)
-            self.unreadable("damaged or cut off", first + flipped(second, 0))
+            self.unreadable("stream is damaged", first + flipped(second, 0))
 
     def test_a_damaged_stream_is_refused(self):
         # Each place is in the stream's checksum.
         for ending, place in {"gz": -8, "bz2": -3, "xz": -24, "zst": -2}.items():
             with self.subTest(ending):
                 whole = (SAMPLES / f"edges.{ending}").read_bytes()
-                self.unreadable("stream is damaged or cut off", whole[:-2])
-                self.unreadable("stream is damaged or cut off", flipped(whole, place))
+                self.unreadable("stream is cut off", whole[:-2])
+                self.unreadable("stream is damaged", flipped(whole, place))
 
     def test_a_damaged_archive_is_refused(self):
         stored = zipped({"g.mtx": MATRIX}, zipfile.ZIP_STORED)
-        for content in [stored.replace(b"2 1 5", b"2 1 6"), stored[:-30], tar({"g": MATRIX})[:550]]:
+        for content in [stored.replace(b"2 1 5", b"2 1 6"), stored[:-30]]:
             self.unreadable("archive is damaged or cut off", content)
+        self.unreadable("archive is cut off", tar({"g": MATRIX})[:550])
 
     def test_the_graph_is_found_among_other_files(self):
         for members in [

@@ -52,8 +52,9 @@ std::string gunzip(std::string_view bytes, const std::string& name, Allowance al
     stream.next_out = reinterpret_cast<Bytef*>(block);
     stream.avail_out = sizeof block;
     const int status = inflate(&stream, Z_NO_FLUSH);
+    if (status == Z_BUF_ERROR) throw ReadError(name + ": the gzip stream is cut off");
     if (status != Z_OK && status != Z_STREAM_END) {
-      throw ReadError(name + ": the gzip stream is damaged or cut off");
+      throw ReadError(name + ": the gzip stream is damaged");
     }
     consumed += offered - stream.avail_in;
     text.append_unpacked({block, sizeof block - stream.avail_out}, consumed);

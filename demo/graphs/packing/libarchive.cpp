@@ -50,10 +50,15 @@ std::string ArchiveReader::read_data(const std::string& name, Allowance allowanc
   return text.take();
 }
 
+// Only libarchive's words tell that the input ran out, and they do not always tell.
 void ArchiveReader::fail() const {
-  const char* cause = archive_error_string(handle_.get());
-  throw ReadError(subject_ + " is damaged or cut off" +
-                  (cause != nullptr ? " (" + printable(trim(cause)) + ')' : ""));
+  const char* words = archive_error_string(handle_.get());
+  const std::string cause = words != nullptr ? printable(trim(words)) : "";
+  for (const char* sign : {"truncated", "no progress"}) {
+    if (lower_case(cause).find(sign) != std::string::npos)
+      throw ReadError(subject_ + " is cut off");
+  }
+  throw ReadError(subject_ + " is damaged or cut off" + (cause.empty() ? "" : " (" + cause + ')'));
 }
 
 }  // namespace demo
