@@ -14,6 +14,7 @@ typedef enum {
   BitGB_TRACE = 9003,
   BitGB_CUDA_PLUGIN = 9004,
   BitGB_KERNEL = 9005,
+  BitGB_PROBE = 9006,
 
   /* Read-only strings of GrB_GLOBAL, at most 255 characters each. */
   BitGB_ISA_IN_USE = 9010,    /* "avx512", "avx2", "neon" or "scalar" */

@@ -12,12 +12,13 @@ StorageFacts settings_of(const Collection& matrix) {
   return {matrix.by_col(), 0, false, matrix.policy(), matrix.index_hints(), {}};
 }
 
-StorageFacts facts_of(const Collection& matrix) {
+StorageFacts facts_of(const Collection& matrix, int field) {
   StorageFacts facts = settings_of(matrix);
-  const Content& content = matrix.held();
+  const Content content = matrix.base().first;
   facts.sparsity = sparsity_status(*content.pattern);
   facts.iso = content.iso;
-  facts.index_bits = index_bits(matrix);
+  if (field != GxB_SPARSITY_STATUS && field != GxB_IS_HYPER && field != GxB_ISO)
+    facts.index_bits = index_bits(matrix);
   return facts;
 }
 
@@ -118,7 +119,7 @@ Property get_field(const Collection& collection, int field) {
     case GxB_ISO:
     case GxB_OFFSET_INTEGER_BITS:
     case GxB_ROWINDEX_INTEGER_BITS:
-    case GxB_COLINDEX_INTEGER_BITS: return storage_field(facts_of(collection), field);
+    case GxB_COLINDEX_INTEGER_BITS: return storage_field(facts_of(collection, field), field);
     default: return storage_field(settings_of(collection), field);
   }
 }

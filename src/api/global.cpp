@@ -52,8 +52,12 @@ constexpr FixedText kFixedTexts[]{
     {GxB_COMPILER_NAME, BITGB_COMPILER_NAME},
 };
 
-bool is_setting(int field) { return field >= BitGB_DEVICE && field <= BitGB_CUDA_PLUGIN; }
-Setting setting_of(int field) { return static_cast<Setting>(field - BitGB_DEVICE); }
+bool is_setting(int field) {
+  return field >= BitGB_DEVICE && field <= BitGB_PROBE && field != BitGB_KERNEL;
+}
+Setting setting_of(int field) {
+  return field == BitGB_PROBE ? Setting::Probe : static_cast<Setting>(field - BitGB_DEVICE);
+}
 
 void change_setting(Setting setting, const char* value) {
   if (setting != Setting::Device && setting != Setting::CudaPlugin) {

@@ -90,8 +90,8 @@ Index nvals_of(const Matrix& matrix) { return matrix.nvals(); }
 GrB_Type type_of(const Matrix& matrix) { return handle_of<GrB_Type>(&matrix.type()); }
 
 size_t bytes_of(const Matrix& matrix) {
-  const Content& content = matrix.held();
-  size_t bytes = sizeof(Collection) + content.pattern->bytes() + content.values.size();
+  const auto [content, changes] = matrix.base();
+  size_t bytes = sizeof(Collection) + changes + content.pattern->bytes() + content.values.size();
   if (const Parts* spares = matrix.is_read_only() ? nullptr : matrix.given_arrays()) {
     for (const TypedArray* array : spares->arrays()) bytes += array->buffer.size();
   }

@@ -13,32 +13,41 @@ void check_bound(const Output& c, const BinaryOp& op, const Type& x, const Type&
   check_output(c, *op.z_type, a.nrows(), a.ncols());
 }
 
+void write_applied(const Output& c, Input a, FunctionRef<Expression(Content)> formula) {
+  auto [input, allowed] = read_masked(c, a);
+  write_back(c, formula(std::move(input)), allowed);
+}
+
 }  // namespace
 
 void apply(const Output& c, const UnaryOp& op, Input a) {
   require_x(op, a.type(), "the input");
   check_output(c, *op.z_type, a.nrows(), a.ncols());
   if (may_use_device() && gpu::try_apply(c, op, a)) return;
-  write_back(c, Expression::unary(op, read_for(c, a)));
+  write_applied(c, a, [&](Content input) { return Expression::unary(op, std::move(input)); });
 }
 
 void apply_bound_first(const Output& c, const BinaryOp& op, ScalarRef x, Input a) {
   check_bound(c, op, *x.type, a.type(), a);
   if (may_use_device() && gpu::try_apply(c, op, x, a)) return;
-  write_back(c, Expression::binary(op, scalar_operand(x), read_for(c, a)));
+  write_applied(c, a, [&](Content input) {
+    return Expression::binary(op, scalar_operand(x), std::move(input));
+  });
 }
 
 void apply_bound_second(const Output& c, const BinaryOp& op, Input a, ScalarRef y) {
   check_bound(c, op, a.type(), *y.type, a);
   if (may_use_device() && gpu::try_apply(c, op, a, y)) return;
-  write_back(c, Expression::binary(op, read_for(c, a), scalar_operand(y)));
+  write_applied(c, a, [&](Content input) {
+    return Expression::binary(op, std::move(input), scalar_operand(y));
+  });
 }
 
 void apply_indexed(const Output& c, const IndexUnaryOp& op, Input a, ScalarRef y) {
   require_indexed_operands(op, a.type(), *y.type);
   check_output(c, *op.z_type, a.nrows(), a.ncols());
   if (may_use_device() && gpu::try_apply(c, op, a, y)) return;
-  write_back(c, Expression::indexed(op, read_for(c, a), y));
+  write_applied(c, a, [&](Content input) { return Expression::indexed(op, std::move(input), y); });
 }
 
 }  // namespace bitgb

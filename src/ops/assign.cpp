@@ -6,7 +6,9 @@
 #include "ops/checks.hpp"
 #include "ops/gpu/offload.hpp"
 #include "ops/write_back.hpp"
+#include "plan/probing.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
 
 namespace bitgb {
 namespace {
@@ -46,35 +48,43 @@ class Assignment {
   void write(Input a) const {
     require_shape(shape_of(a), "the input", target_.shape(), "the region assigned to");
     if (may_use_device() && target_.are_all() && gpu::try_assign(c_, a)) return;
-    const PatternMask allowed = allowed_in_output();
+    if (target_.are_all() && !transposed_mask_) {
+      auto [content, allowed] = read_masked(c_, a);
+      return write_back(c_, Expression::copy(std::move(content)), allowed);
+    }
     Content content = read_for(c_, a);
-    if (target_.are_all()) return write_back(c_, Expression::copy(std::move(content)), allowed);
     const bool fills = content.pattern->is_full();
     // A filled input may have too many entries to place, where a mask leaves few.
-    if (fills && content.iso && allowed.is_listed())
-      return fill({content.type, content.value(0)}, allowed);
+    if (fills && content.iso) return fill({content.type, content.value(0)});
     const Region region = region_of(target_);
-    finish(region, Expression::copy(region.place(std::move(content))), allowed, fills);
+    finish(region, Expression::copy(region.place(std::move(content))), fills);
   }
 
   void write(ScalarRef x) const {
     if (may_use_device() && target_.are_all() && gpu::try_assign(c_, x)) return;
-    const PatternMask allowed = allowed_in_output();
-    if (target_.shape() == Shape{1, 1} && !allowed) return write_element(x);
+    if (target_.shape() == Shape{1, 1} && c_.mask.matrix == nullptr && !c_.mask.complement)
+      return write_element(x);
     if (target_.are_all()) {
+      const PatternMask allowed = allowed_in_output();
       const auto cells = [&] { return all_allowed_cells(*c_.matrix, allowed); };
       return write_back(c_, filled(cells, x), allowed, Masked::Yes);
     }
-    fill(x, allowed);
+    fill(x);
   }
 
  private:
-  void fill(ScalarRef x, const PatternMask& allowed) const {
+  void fill(ScalarRef x) const {
     const Region region = region_of(target_);
+    const bool fills = x.value != nullptr;
+    const Index area = saturated_area(target_.rows.size(), target_.cols.size());
+    const PatternMask few =
+        c_.mask.matrix != nullptr && !c_.mask.complement && c_.mask.matrix->nvals() < area
+            ? allowed_in_output()
+            : PatternMask{};
     const auto cells = [&] {
-      return allowed.is_listed() ? region.entries_of(allowed.pattern) : region.cells();
+      return few.is_listed() ? region.entries_of(few.pattern) : region.cells();
     };
-    finish(region, filled(cells, x), allowed, x.value != nullptr);
+    finish(region, filled(cells, x), fills, few);
   }
 
   // An empty scalar fills nothing, and its cells may be too many to list.
@@ -91,8 +101,12 @@ class Assignment {
     const Index col = target_.cols[0];
     if (x.value == nullptr) return c_.accum == nullptr ? c.remove_element(row, col) : void();
     Buffer value = cast_value(c.type(), x);
-    if (const std::byte* old = c_.accum != nullptr ? c.find(row, col) : nullptr) {
-      Combiner(*c_.accum, {old, &c.type()}, {x.value, x.type}, value.edit(), c.type())
+    Buffer old;
+    if (c_.accum != nullptr)
+      c.read_entry(row, col,
+                   [&](const std::byte* found) { old = Buffer::copy_of(found, c.type().size); });
+    if (old.size() != 0) {
+      Combiner(*c_.accum, {old.data(), &c.type()}, {x.value, x.type}, value.edit(), c.type())
           .run({}, {}, {}, 1);
     }
     c.set_element(row, col, value.data());
@@ -119,23 +133,56 @@ class Assignment {
     return {with_mask(std::move(in_scope), {allowed.pattern, !allowed.complement}), true};
   }
 
-  // `fills` says that the entries leave no allowed cell of the region empty.
-  void finish(const Region& region, Expression entries, const PatternMask& allowed,
-              bool fills) const {
-    apply_mask(entries, allowed);
+  // The output's pattern, or if the region has few of its lines, only those.
+  PatternRef present_around_region() const {
+    const Matrix& c = *c_.matrix;
+    const IndexList& major = c.by_col() ? target_.cols : target_.rows;
+    if (!should_log(c, major.size()) || (major.is_all() && !c.has_changes()))
+      return c.held().pattern;
+    List<Index> lines = major.to_list();
+    std::ranges::sort(lines);
+    lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
+    Content around = c.read_lines(lines, c.by_col());
+    around.iso = true;  // only the pattern is wanted
+    return around.pattern->is_sparse() ? only_rows(around, lines, c.nrows(), c.ncols()).pattern
+                                       : around.pattern;
+  }
+
+  // `fills` says that the entries leave no allowed cell of the region empty. `allowed` is the mask,
+  // if that has been read already.
+  void finish(const Region& region, Expression entries, bool fills,
+              PatternMask allowed = {}) const {
+    const Matrix& c = *c_.matrix;
     const bool erases = c_.accum == nullptr && !fills;
-    if (erases && !allowed && c_.matrix->held().pattern->is_sparse()) {
-      return c_.matrix->store(
-          updated(region.cleared_in(c_.matrix->held()), {nullptr, std::move(entries)}));
-    }
+    const Index area = saturated_area(target_.rows.size(), target_.cols.size());
     PatternRef erased;
-    if (erases) {
-      const PatternRef& present = c_.matrix->held().pattern;
-      erased = allowed.is_listed() ? region.entries_of(with_mask(present, allowed))
-                                   : with_mask(region.entries_of(present), allowed);
+    if (erases && !region.is_everything() && should_log(c, area)) {
+      erased = read_at({&c}, region.cells(), c.by_col()).pattern;
+    } else if (erases) {
+      erased = present_around_region();
+      const bool is_whole = !c.has_changes() && erased == c.held().pattern;
+      if (is_whole && c_.mask.matrix != nullptr) allowed = allowed_in_output();
+      const bool is_line = target_.rows.size() == 1 || target_.cols.size() == 1;
+      if (is_whole && c_.mask.matrix == nullptr && !c_.mask.complement && erased->is_sparse() &&
+          !is_line)
+        return c_.matrix->store(
+            updated(region.cleared_in(c.held()), {nullptr, std::move(entries)}));
+      erased = region.entries_of(allowed.is_listed() ? with_mask(erased, allowed) : erased);
     }
+    if (!allowed) allowed = allowed_around(entries.pattern, erased);
+    apply_mask(entries, allowed);
+    if (erases) erased = with_mask(std::move(erased), allowed);
     update_matrix(*c_.matrix, kept_cells(allowed),
                   {std::move(erased), std::move(entries), c_.accum});
+  }
+
+  // Without replace, the mask matters only where entries are written or erased.
+  PatternMask allowed_around(const PatternRef& written, const PatternRef& erased) const {
+    if (c_.mask.matrix == nullptr || c_.replace || !scope_.are_all() || transposed_mask_)
+      return allowed_in_output();
+    const Output only_there{c_.matrix, c_.mask, nullptr, true};
+    return erased != nullptr ? allowed_cells(only_there, {written, erased})
+                             : allowed_cells(only_there, {written});
   }
 
   const Output& c_;

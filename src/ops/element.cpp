@@ -32,9 +32,8 @@ void remove_element(Matrix& c, Index row, Index col) {
 bool extract_element(void* value, const Type& type, const Matrix& a, Index row, Index col) {
   require_cell(a, row, col);
   require_cast(type, a.type(), "the entry");
-  const std::byte* found = a.find(row, col);
-  if (found != nullptr) cast(value, type, found, a.type());
-  return found != nullptr;
+  return a.read_entry(row, col,
+                      [&](const std::byte* found) { cast(value, type, found, a.type()); });
 }
 
 void extract_element(Matrix& scalar, const Matrix& a, Index row, Index col) {
@@ -45,7 +44,7 @@ void extract_element(Matrix& scalar, const Matrix& a, Index row, Index col) {
 
 bool is_stored_element(const Matrix& a, Index row, Index col) {
   require_cell(a, row, col);
-  return a.find(row, col) != nullptr;
+  return a.read_entry(row, col, [](const std::byte* /*value*/) {});
 }
 
 }  // namespace bitgb

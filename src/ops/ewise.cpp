@@ -31,11 +31,19 @@ Expression united(const BinaryOp& op, Content a, Content b, Unmatched alone) {
       matrix_union(alone.first(a), alone.second(b), Expression::binary(op, a, b), *op.z_type));
 }
 
+PatternMask small_mask_for(const Output& c, Input a, Input b) {
+  if (c.mask.matrix == nullptr) return {};
+  return small_mask(c, std::max(a.matrix->nvals(), b.matrix->nvals()));
+}
+
 void write_union(const Output& c, const BinaryOp& op, Input a, Input b, Unmatched alone) {
-  const PatternMask allowed = allowed_cells(c);
+  PatternMask allowed = small_mask_for(c, a, b);
+  Content x = read_for(c, a, allowed);
+  Content y = read_for(c, b, allowed);
+  if (!allowed) allowed = allowed_cells(c, {x.pattern, y.pattern});
   const PatternMask early = allowed.is_listed() ? allowed : PatternMask{};
   Expression sum =
-      united(op, with_mask(read_for(c, a), early), with_mask(read_for(c, b), early), alone);
+      united(op, with_mask(std::move(x), early), with_mask(std::move(y), early), alone);
   write_back(c, std::move(sum), allowed, allowed.is_listed() ? Masked::Yes : Masked::No);
 }
 
@@ -50,9 +58,13 @@ bool is_accumulation(const Output& c, const BinaryOp& op, Input a) {
 void ewise_mult(const Output& c, const BinaryOp& op, Input a, Input b) {
   check_ewise(c, op, a, b);
   if (may_use_device() && gpu::try_ewise_mult(c, op, a, b)) return;
-  const PatternMask allowed = allowed_cells(c);
-  Content x = read_for(c, a);
-  Content y = read_for(c, b);
+  // The smallest of the three is read whole, and says where the other two are wanted.
+  const bool a_leads = a.matrix->nvals() <= b.matrix->nvals();
+  auto [leader, allowed] = read_masked(c, a_leads ? a : b);
+  const bool mask_leads = allowed.is_listed() && allowed.pattern->entries() < leader.nvals();
+  Content y = read_for(c, a_leads ? b : a, mask_leads ? allowed : PatternMask{leader.pattern});
+  Content x = std::move(leader);
+  if (!a_leads) std::swap(x, y);
   if (!x.pattern->is_bitmap() && same_entries(*x.pattern, *y.pattern)) y.pattern = x.pattern;
   PatternMask sets[] = {{y.pattern}, allowed};
   if (allowed.is_listed()) std::swap(sets[0], sets[1]);

@@ -5,6 +5,8 @@
 #include "ops/gpu/offload.hpp"
 #include "ops/product/multiply.hpp"
 #include "plan/planner.hpp"
+#include "plan/probing.hpp"
+#include "plan/samples.hpp"
 #include "storage/convert.hpp"
 #include "support/settings.hpp"
 
@@ -29,13 +31,28 @@ void check_inner_dimension(Input a, Input b) {
 bool adds_to_full_vector(const Output& output, const Product& product) {
   const Matrix& target = *output.matrix;
   return output.accum == product.add->op && output.mask.matrix == nullptr && product.rows() == 1 &&
-         &target.type() == &product.add->type() && target.held().pattern->is_full();
+         &target.type() == &product.add->type() && !target.has_changes() &&
+         target.held().pattern->is_full();
 }
 
 // A program may change or take back its arrays as soon as the call returns.
 bool reads_callers_arrays(const Product& product) {
   return product.left.pattern->is_callers() || product.right.pattern->is_callers() ||
          (product.mask && product.mask.pattern->is_callers());
+}
+
+// Whether the mask is so much larger than the product that the write-back had better look up its
+// cells.
+bool is_probed_afterwards(const Mask& mask, const Product& product, bool flipped) {
+  if (mask.matrix == nullptr || !product.left.pattern->is_sparse() || product.left.by_col ||
+      product.right.by_col)
+    return false;
+  const auto outweighs = [&](double cells) {
+    return should_probe(*mask.matrix, flipped, mask.structural ? Reading::Entries : Reading::Truth,
+                        cells);
+  };
+  return outweighs(product.left.nvals()) &&
+         outweighs(estimate_terms(*product.left.pattern, *product.right.pattern));
 }
 
 // The product is the output, or if `flipped` its transpose.
@@ -48,7 +65,8 @@ void run(const Output& output, Product product, bool flipped, const char* operat
                Masked::Yes);
   };
   if (mask.matrix == nullptr && mask.complement) return write_nothing();
-  const bool masks = should_pass_mask(mask, product);
+  const bool masks =
+      !is_probed_afterwards(mask, product, flipped) && should_pass_mask(mask, product);
   if (masks) product.mask = {mask_pattern(mask, flipped), mask.complement};
   if (masks && product.mask.pattern->is_full()) {
     if (mask.complement) return write_nothing();
@@ -80,14 +98,21 @@ void mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
   check_types(semiring, a.type(), b.type());
   check_output(c, semiring.add->type(), a.nrows(), b.ncols());
   check_inner_dimension(a, b);
-  const Product product{a.read(), b.read(), {}, semiring.add, semiring.multiply};
+  Product product{{}, {}, {}, semiring.add, semiring.multiply};
+  if (a.matrix->has_changes() && a.matrix->nvals() > b.matrix->nvals()) {
+    product.right = b.read();
+    product.left = read_for_product(a, true, product.right);
+  } else {
+    product.left = a.read();
+    product.right = read_for_product(b, false, product.left);
+  }
   // Operands held alike decide the orientation, since that leaves only the result to transpose.
   const bool alike = product.left.by_col == product.right.by_col;
   const bool is_thin = product.rows() == 1 || product.cols() == 1;
   const bool flipped = is_thin ? product.rows() != 1
                        : alike ? product.left.by_col
                                : c.matrix->by_col();
-  run(c, flipped ? transposed(product) : product, flipped, "mxm");
+  run(c, flipped ? transposed(product) : std::move(product), flipped, "mxm");
 }
 
 void mxv(const Output& w, const Semiring& semiring, Input a, const Matrix& u) {
@@ -95,8 +120,9 @@ void mxv(const Output& w, const Semiring& semiring, Input a, const Matrix& u) {
   check_output(w, semiring.add->type(), a.nrows(), u.ncols());
   check_inner_dimension(a, {&u});
   if (may_use_device() && gpu::try_mxv(w, semiring, a, u)) return;
-  run(w, {as_row(u), a.read().transposed(), {}, semiring.add, semiring.multiply, true}, true,
-      "mxv");
+  Content x = as_row(u);
+  Content matrix = read_for_product({a.matrix, !a.transposed}, false, x);
+  run(w, {std::move(x), std::move(matrix), {}, semiring.add, semiring.multiply, true}, true, "mxv");
 }
 
 void vxm(const Output& w, const Semiring& semiring, const Matrix& u, Input a) {
@@ -104,7 +130,9 @@ void vxm(const Output& w, const Semiring& semiring, const Matrix& u, Input a) {
   check_output(w, semiring.add->type(), a.ncols(), u.ncols());
   check_inner_dimension({&u, true}, a);
   if (may_use_device() && gpu::try_vxm(w, semiring, u, a)) return;
-  run(w, {as_row(u), a.read(), {}, semiring.add, semiring.multiply}, true, "vxm");
+  Content x = as_row(u);
+  Content matrix = read_for_product(a, false, x);
+  run(w, {std::move(x), std::move(matrix), {}, semiring.add, semiring.multiply}, true, "vxm");
 }
 
 }  // namespace bitgb

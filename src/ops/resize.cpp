@@ -15,6 +15,7 @@ IndexList leading(Index count, Index dimension) {
 
 void resize(Matrix& c, Index nrows, Index ncols) {
   require_dimensions({nrows, ncols});
+  if (c.grow(nrows, ncols)) return;
   const Index height = std::min(nrows, c.nrows());
   const Index width = std::min(ncols, c.ncols());
   Content kept = submatrix(c.read(), leading(height, c.nrows()), leading(width, c.ncols()));

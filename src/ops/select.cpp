@@ -68,8 +68,8 @@ void select(const Output& c, const IndexUnaryOp& op, Input a, ScalarRef y) {
   require_cast(builtin_type(TypeCode::Bool), *op.z_type, "the operator's result");
   check_output(c, a.type(), a.nrows(), a.ncols());
   if (c.mask.matrix == nullptr) return write_back(c, selected(op, a.read(), y));
-  const PatternMask allowed = allowed_cells(c);
-  Content kept = selected(op, with_mask(read_for(c, a), allowed), y);
+  auto [input, allowed] = read_masked(c, a);
+  Content kept = selected(op, with_mask(std::move(input), allowed), y);
   write_back(c, Expression::copy(std::move(kept)), allowed, Masked::Yes);
 }
 

@@ -6,7 +6,9 @@ namespace bitgb {
 
 void transpose(const Output& c, Input a) {
   check_output(c, a.type(), a.ncols(), a.nrows());
-  write_back(c, a.read().transposed());
+  if (c.mask.matrix == nullptr) return write_back(c, a.read().transposed());
+  auto [input, allowed] = read_masked(c, {a.matrix, !a.transposed});
+  write_back(c, Expression::copy(std::move(input)), allowed);
 }
 
 }  // namespace bitgb

@@ -5,25 +5,36 @@
 //   otherwise        (C without M) or T        C + T
 #include "ops/write_back.hpp"
 
+#include "cpu/index/probe.hpp"
 #include "ops/checks.hpp"
+#include "plan/probing.hpp"
 #include "storage/convert.hpp"
-#include "storage/filter.hpp"
 
 namespace bitgb {
 namespace {
 
 bool is_unmasked(const Mask& mask) { return mask.matrix == nullptr && !mask.complement; }
 
-bool is_true(const Content& iso) {
-  bool value = false;
-  cast(&value, builtin_type(TypeCode::Bool), iso.values.data(), *iso.type);
-  return value;
-}
-
-PatternRef true_pattern(const Content& mask) {
-  if (mask.nvals() == 0 || (mask.iso && is_true(mask))) return mask.pattern;
-  if (mask.iso) return Pattern::empty(mask.pattern->rows(), mask.pattern->cols());
-  return Filter(mask.pattern, true_entries(Expression::copy(mask))).pattern();
+// Makes a small update of a large sparse matrix entry by entry. False if it is not that.
+bool log_update(Matrix& matrix, Update& update) {
+  const PatternRef cells = update.entries.pattern;
+  const PatternRef& erased = update.erased;
+  if (!cells->is_sparse() || (erased != nullptr && !erased->is_sparse()) ||
+      !should_log(matrix, cells->entries() + (erased != nullptr ? erased->entries() : 0)))
+    return false;
+  const auto old_entries = [&](const PatternRef& at) {
+    return read_at({&matrix}, at, matrix.by_col());
+  };
+  const PatternRef removed =
+      erased != nullptr ? old_entries(with_mask(erased, {cells, true})).pattern : nullptr;
+  const Content written =
+      update.accum == nullptr
+          ? evaluate(update.entries, matrix.type())
+          : updated(old_entries(cells), {nullptr, update.entries, update.accum});
+  // Reading the old entries may have merged the log, and left the matrix in another format.
+  if (!matrix.has_changes() && !matrix.held().pattern->is_sparse()) return false;
+  matrix.change_entries(removed.get(), written);
+  return true;
 }
 
 void overwrite(Matrix& matrix, Expression result) {
@@ -45,30 +56,8 @@ void check_output(const Output& output, const Type& result_type, Index nrows, In
   require_shape(shape_of(matrix), "the output", {nrows, ncols}, "the result");
 }
 
-PatternRef mask_pattern(const Mask& mask, bool by_col) {
-  if (mask.matrix == nullptr) return nullptr;
-  const Content content = mask.matrix->read();
-  PatternRef pattern = mask.structural ? content.pattern : true_pattern(content);
-  if (content.by_col == by_col) return pattern;
-  return reoriented({content.type, std::move(pattern), {}, true, content.by_col}, by_col).pattern;
-}
-
-PatternMask allowed_cells(const Mask& mask, bool by_col) {
-  return {mask_pattern(mask, by_col), mask.complement};
-}
-
-PatternMask allowed_cells(const Output& output) {
-  const Matrix& c = *output.matrix;
-  if (output.mask.matrix != nullptr) return allowed_cells(output.mask, c.by_col());
-  if (!output.mask.complement) return {};
-  return {Content::empty(c.type(), c.nrows(), c.ncols(), c.by_col()).pattern};
-}
-
-Content read_for(const Output& output, Input input) {
-  return reoriented(input.read(), output.matrix->by_col());
-}
-
 void update_matrix(Matrix& matrix, const PatternMask& kept, Update update) {
+  if (!kept && log_update(matrix, update)) return;
   if (!kept && !matrix.held().pattern->is_sparse() && update_in_place(matrix.edit(), update)) {
     return matrix.settle();
   }
@@ -94,11 +83,17 @@ void write_back(const Output& output, Expression result, const PatternMask& allo
 }
 
 void write_back(const Output& output, Expression result) {
-  write_back(output, std::move(result), allowed_cells(output));
+  const PatternMask allowed = allowed_cells(output, {result.pattern});
+  write_back(output, std::move(result), allowed);
 }
 
 void write_back(const Output& output, Content result, Masked masked) {
   Matrix& matrix = *output.matrix;
+  if (result.by_col != matrix.by_col() && masked == Masked::No) {
+    const PatternMask few = small_mask(output, result.nvals());
+    if (few && should_probe(result, matrix.by_col(), Reading::Entries, few.pattern->entries()))
+      result = entries_at(result, few.pattern, matrix.by_col());
+  }
   Expression entries = Expression::copy(reoriented(std::move(result), matrix.by_col()));
   // A result that is within the mask already needs it only to know which old entries stay.
   const bool is_within =
@@ -106,8 +101,8 @@ void write_back(const Output& output, Content result, Masked masked) {
   if (is_within && output.replace == (output.accum == nullptr)) {
     return write_back(output, std::move(entries), {}, Masked::Yes);
   }
-  write_back(output, std::move(entries), allowed_cells(output),
-             is_within ? Masked::Yes : Masked::No);
+  const PatternMask allowed = allowed_cells(output, {entries.pattern});
+  write_back(output, std::move(entries), allowed, is_within ? Masked::Yes : Masked::No);
 }
 
 }  // namespace bitgb

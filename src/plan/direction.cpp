@@ -81,7 +81,7 @@ class Estimate {
  private:
   bool x_is_full() const { return problem_.x.entries() == problem_.x.cols(); }
 
-  // On a tile of bits, in those of 8x8. Vectors take a larger one's words together.
+  // The work on a tile of bits, relative to an 8x8 one. Vectors take a larger one's words together.
   static double bit_work(unsigned size) { return std::max(size / 8.0, 1.0); }
 
   double per_miss() const { return entries_ > cost::kCachedEntries ? cost::kPushMiss : 0; }

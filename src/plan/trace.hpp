@@ -21,7 +21,8 @@ struct Route {
   const char* reason;
   unsigned tile_size = 0;         // 0 for CSR
   Kernel of_rows = Kernel::None;  // for spmm-by-vector, the kernel that its rows took
-  Index blocks = 0;               // of 64 rows, that suited a kernel for short rows
+  // How many blocks of 64 rows took the gather, or the unrolled loop.
+  Index blocks = 0;
 };
 
 // Both do nothing unless is_tracing().

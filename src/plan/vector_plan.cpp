@@ -31,7 +31,7 @@ void choose_scheme(const Product& product, std::optional<Content> terms, VectorP
                          gives_first_index(product);
 }
 
-// Of a kernel in the direction that the matrix is held for.
+// Whether the kernel can run these operands, given that the matrix is held for its direction.
 bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
   const LaneMonoid& add = operands.add;
   const bool has_lanes = operands.scheme == Scheme::BinFullFull && !add.is_generic();

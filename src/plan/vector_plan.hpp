@@ -22,9 +22,9 @@ struct VectorRequest {
   const PatternRef& matrix;      // the right operand's pattern, sparse; can_tile holds
   std::optional<Content> terms;  // left_terms of the row; may be left out if gives_first_index
   Index row;
-  bool
-      may_add_in_place;  // the output is full, has no mask, and accumulates by the product's monoid
-  int threads;           // at most
+  // The output is full, has no mask, and accumulates by the product's monoid.
+  bool may_add_in_place;
+  int threads;  // at most
 };
 
 // Builds the view that the kernel reads.

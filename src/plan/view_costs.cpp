@@ -1,5 +1,7 @@
 #include "plan/view_costs.hpp"
 
+#include <cmath>
+
 #include "plan/costs.hpp"
 #include "plan/kernel.hpp"
 #include "support/settings.hpp"
@@ -88,6 +90,14 @@ bool has_paid_for_transpose(std::atomic<float>& forgone, double saving, const Pa
   // The first test spares most patterns the sample that the second takes.
   return is_paid(forgone, saving, times * cost::kTransposeEntry * pattern.entries()) &&
          forgone.load(std::memory_order_relaxed) >= times * transposing_cost(pattern);
+}
+
+bool has_paid_for_transposed_values(const Pattern& pattern, double saving) {
+  PatternViews& views = pattern.views();
+  const bool paid = has_paid_for_transpose(views.forgone_by_transposed_values, saving, pattern,
+                                           std::ldexp(2, views.value_transposes));
+  if (paid) ++views.value_transposes;
+  return paid;
 }
 
 bool suits_dense_array(Index length, const Pattern& pattern) {

@@ -40,10 +40,14 @@ bool is_repaid(std::atomic<float>& forgone, double saving, double price);
 // The same, but for the savings booked so far alone.
 bool is_paid(std::atomic<float>& forgone, double saving, double price);
 
-// The same at so many times a transpose's price. One may double the memory, so none is built on
-// trust.
+// is_paid, at `times` the price of a transpose. That may double the memory, so savings that are
+// only expected do not count.
 bool has_paid_for_transpose(std::atomic<float>& forgone, double saving, const Pattern& pattern,
                             double times = 1);
+
+// For storage/value_views.hpp. Changing a value drops that view, so each one doubles the next one's
+// price.
+bool has_paid_for_transposed_values(const Pattern& pattern, double saving);
 
 // Whether an array with a place for each of `length` indices is in proportion to a pattern.
 bool suits_dense_array(Index length, const Pattern& pattern);

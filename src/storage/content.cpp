@@ -24,6 +24,9 @@ Pattern& Content::edit_bitmap() {
   if (pattern.use_count() != 1) {
     pattern = Pattern::bitmap(pattern->rows(), pattern->cols(), pattern->bit_array(), nvals());
   }
+  // use_count is a relaxed read. Dropping a reference is an acquiring one, which orders our writes
+  // after the reads of the last sharer.
+  PatternRef(pattern).reset();
   auto& exclusive = const_cast<Pattern&>(*pattern);
   exclusive.edit_bits();
   exclusive.drop_views();

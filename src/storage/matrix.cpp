@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
 #include "storage/io/loan.hpp"
 #include "storage/ownership.hpp"
 #include "storage/value_views.hpp"
@@ -14,16 +15,6 @@ bool default_by_col(Index nrows, Index ncols) {
   return ncols == 1 || (nrows != 1 && format_defaults().by_col);
 }
 
-bool is_iso_value(const Content& content, const void* value) {
-  return content.iso && std::memcmp(content.values.data(), value, content.type->size) == 0;
-}
-
-void write_value(Content& content, Index position, const void* value) {
-  if (is_iso_value(content, value)) return;
-  if (content.iso) content = without_iso(content);
-  std::memcpy(content.values.edit() + position * content.type->size, value, content.type->size);
-}
-
 }  // namespace
 
 Matrix::Matrix(Content content, const FormatPolicy& policy)
@@ -33,18 +24,13 @@ Matrix::Matrix(Content content, const FormatPolicy& policy)
       ncols_(content.ncols()),
       by_col_(content.by_col),
       policy_(policy),
-      content_(std::move(content)) {}
+      content_(std::move(content)) {
+  lease_.cover(std::max(nrows_, ncols_));
+}
 
 Matrix::Matrix(const Type& type, Index nrows, Index ncols)
     : Matrix(Content::empty(type, nrows, ncols, default_by_col(nrows, ncols)),
              default_policy(nrows, ncols)) {}
-
-Index Matrix::nvals() const {
-  if (const auto work = deferred()) {
-    if (const std::optional<Index> known = work->nvals()) return *known;
-  }
-  return held().nvals();
-}
 
 Content Matrix::read_loan() const { return reread(*given_, content_); }
 
@@ -56,7 +42,8 @@ void Matrix::finish() const {
   const std::lock_guard lock(mutex_);
   if (!unfinished_.load(std::memory_order_relaxed)) return;
   Content content = deferred_ != nullptr ? reoriented(deferred_->evaluate(), by_col_) : content_;
-  if (!pending_.empty()) content = pending_.applied_to(content);
+  if (deferred_ == nullptr && is_grown()) content = enlarged(std::move(content), nrows_, ncols_);
+  content = pending_.applied_to(content);
   content = claimed(conformed(std::move(content), policy_));
 
   // The old value is freed after the commit.
@@ -66,6 +53,7 @@ void Matrix::finish() const {
   std::swap(content_, content);
   std::swap(deferred_, evaluated);
   std::swap(pending_, merged);
+  spent_unmerged_ = 0;
   unfinished_.store(false, std::memory_order_release);
 }
 
@@ -99,6 +87,7 @@ void Matrix::replace(Content content) noexcept {
   nrows_ = content.nrows();
   ncols_ = content.ncols();
   by_col_ = content.by_col;
+  lease_.cover(std::max(nrows_, ncols_));
   if (content.pattern != content_.pattern) wanted_widths_ = with_defaults(index_hints_);
   content_ = std::move(content);
   mirror_.reset();
@@ -106,7 +95,8 @@ void Matrix::replace(Content content) noexcept {
   access_ = Access::Own;
   if (!unfinished_.load(std::memory_order_relaxed)) return;
   deferred_.reset();
-  pending_.clear();
+  pending_ = {};
+  spent_unmerged_ = 0;
   unfinished_.store(false, std::memory_order_relaxed);
 }
 
@@ -178,60 +168,13 @@ void Matrix::set_by_col(bool by_col) {
   if (by_col != by_col_) replace(claimed(conformed(reoriented(held(), by_col), policy_)));
 }
 
-bool Matrix::set_in_place(Index row, Index col, const void* value) {
-  if (!pending_.empty() || content_.pattern->is_tiles_only()) return false;
-  drop_value_views(content_);
-  if (const std::optional<Index> position = content_.pattern->find(row, col)) {
-    write_value(content_, *position, value);
-    if (data_arena_ != 0) content_ = claimed(content_);
-    return true;
-  }
-  if (!content_.pattern->is_bitmap()) return false;
-  const Index position = row * content_.pattern->cols() + col;
-  Pattern& pattern = content_.edit_bitmap();
-  if (pattern.entries() == 0) {
-    content_ = Content::iso_on(content_.pattern, {type_, value}, by_col_);
-  } else {
-    write_value(content_, position, value);
-  }
-  set_bit(pattern.edit_bits(), position);
-  pattern.set_entries(pattern.entries() + 1);
-  settle();
-  return true;
-}
-
-void Matrix::log_update(Index row, Index col, const void* value) {
-  if (pending_.empty()) wanted_widths_ = with_defaults(index_hints_);
-  pending_.add(content_, row, col, value);
-  unfinished_.store(true, std::memory_order_relaxed);
-}
-
-void Matrix::set_element(Index row, Index col, const void* value) {
-  if (deferred_ != nullptr) finish();
-  mirror_.reset();
-  if (by_col_) std::swap(row, col);
-  if (!set_in_place(row, col, value)) log_update(row, col, value);
-}
-
-void Matrix::remove_element(Index row, Index col) {
-  if (deferred_ != nullptr) finish();
-  mirror_.reset();
-  if (by_col_) std::swap(row, col);
-  if (pending_.empty() && !content_.pattern->find(row, col)) return;
-  if (content_.pattern->is_sparse()) return log_update(row, col, nullptr);
-  if (content_.pattern->is_full()) content_ = as_bitmap(content_);
-  Pattern& pattern = content_.edit_bitmap();
-  clear_bit(pattern.edit_bits(), row * pattern.cols() + col);
-  pattern.set_entries(pattern.entries() - 1);
-  settle();
-}
-
 void Matrix::defer(std::shared_ptr<const Deferred> work) noexcept {
   deferred_ = std::move(work);
   content_ = {};
   given_.reset();
   wanted_widths_ = with_defaults(index_hints_);
-  pending_.clear();
+  pending_ = {};
+  spent_unmerged_ = 0;
   mirror_.reset();
   unfinished_.store(true, std::memory_order_relaxed);
 }

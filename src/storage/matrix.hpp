@@ -1,6 +1,11 @@
 // The one object behind scalar, vector and matrix handles. A vector is n by 1 and held by column.
 //
 // Any number of threads may read one matrix at once. Changing it needs it to oneself.
+//
+// A sparse matrix is a base and a log of changes. Calls that touch little work on those two as they
+// are (matrix_changes.cpp), and the base keeps its views meanwhile. The log is merged when the
+// whole value is read, when it has grown to half the base, or when such calls have paid for a
+// merge.
 #pragma once
 
 #include <atomic>
@@ -11,7 +16,9 @@
 #include "storage/index_widths.hpp"
 #include "storage/pending.hpp"
 #include "support/fork.hpp"
+#include "support/function_ref.hpp"
 #include "support/object.hpp"
+#include "support/workspace.hpp"
 
 namespace bitgb {
 
@@ -70,6 +77,16 @@ class Matrix : public Object {
   // Null if the entry is absent. Valid until the matrix changes.
   const std::byte* find(Index row, Index col) const;
 
+  // These, and nvals, merge no changes unless that is repaid.
+  bool has_changes() const;
+  // Calls use(value) if the entry is present, and says whether it is.
+  bool read_entry(Index row, Index col, FunctionRef<void(const std::byte*)> use) const;
+  // A value that is right in these rows, or with `by_col` columns, and may lack all others. It may
+  // have either orientation. The lines may repeat and be in any order.
+  Content read_lines(List<Index> lines, bool by_col) const;
+  // The base, with `iso` cleared if a change differs from it, and the bytes of the changes.
+  std::pair<Content, size_t> base() const;
+
   // Takes a new value, in this matrix's orientation and in a format that its policy allows.
   // On failure the old value stays.
   void store(Content content);
@@ -110,6 +127,11 @@ class Matrix : public Object {
   // Amortised O(1). The indices are in range, and the value has the matrix's type.
   void set_element(Index row, Index col, const void* value);
   void remove_element(Index row, Index col);
+  // The same for many entries of a sparse matrix, all or none. Both are sparse, and have its
+  // orientation. `removed` may be null.
+  void change_entries(const Pattern* removed, const Content& written);
+  // Makes a sparse matrix larger in O(1), unless it would need wider indices. Says whether it did.
+  bool grow(Index nrows, Index ncols);
 
   // Makes the value that of `work`, which has this matrix's type and dimensions.
   void defer(std::shared_ptr<const Deferred> work) noexcept;
@@ -125,7 +147,11 @@ class Matrix : public Object {
   Content read_loan() const;
   bool overwrite_callers_values(const Content& content) noexcept;
   bool set_in_place(Index row, Index col, const void* value);
+  bool overwrite_entries(const Content& written);
   void log_update(Index row, Index col, const void* value);
+  void bound_log();
+  bool is_grown() const;
+  bool puts_off_merge(Index cost) const;
 
   // Apart from the content, which a reader may replace while others ask for these.
   const Type* type_;
@@ -137,6 +163,7 @@ class Matrix : public Object {
   IndexWidths index_hints_{};
   IndexWidths wanted_widths_ = with_defaults({});
   FormatPolicy policy_;
+  ScratchLease lease_;
   std::shared_ptr<const Parts> given_;
 
   mutable std::atomic<bool> unfinished_{false};
@@ -144,6 +171,7 @@ class Matrix : public Object {
   mutable Content content_;
   mutable std::shared_ptr<const Deferred> deferred_;
   mutable PendingUpdates pending_;
+  mutable Index spent_unmerged_ = 0;  // what not merging has cost so far
   mutable std::shared_ptr<const Deferred> mirror_;
 };
 

@@ -100,7 +100,21 @@ size_t Pattern::bytes() const {
   for (const unsigned size : kTileSizes) {
     if (const Tiles* tiles = held_tiles(*this, size)) total += tiles->bytes();
   }
-  if (const Sell* sell = held_sell(*this)) total += sell->bytes();
+  PatternViews* views = existing_views();
+  if (views == nullptr) return total;
+  if (const Sell* sell = views->sell.peek()) total += sell->bytes();
+  if (const CsrArrays* wide = views->wide_rows.peek()) total += wide->bytes();
+  const auto add = [&](const PatternRef* view) {
+    if (view != nullptr && *view != nullptr) total += (*view)->bytes();
+  };
+  add(views->sparse.peek());
+  add(views->transpose.peek());
+  const std::lock_guard lock(views->mutex);
+  const ValueViews& of_values = views->of_values;
+  for (const PatternRef* view : {&of_values.truthy, &of_values.falsy, &of_values.transpose})
+    add(view);
+  if (!of_values.transposed_values.same_as(of_values.values))
+    total += of_values.transposed_values.size();
   return total;
 }
 

@@ -81,7 +81,7 @@ class Pattern {
   // Derived views: see views.hpp.
   PatternViews& views() const;
   PatternViews* existing_views() const { return views_.load(std::memory_order_acquire); }
-  size_t bytes() const;
+  size_t bytes() const;  // with the views
 
   // For a bitmap pattern that Content::edit_bitmap has made exclusive.
   Word* edit_bits() { return bits_.edit(); }
@@ -101,5 +101,16 @@ class Pattern {
   Array<Word> bits_;
   mutable std::atomic<PatternViews*> views_{nullptr};
 };
+
+// Calls visit(row, col, position) for the entries of a sparse pattern.
+template <class Visit>
+void for_each_entry(const Pattern& pattern, const Visit& visit) {
+  if (pattern.entries() == 0) return;
+  pattern.compressed().visit([&](auto rows) {
+    for_row_parts(rows, {0, pattern.entries()}, [&](Index row, Extent part) {
+      for (Index at = part.begin; at < part.end; ++at) visit(row, rows.columns[at], at);
+    });
+  });
+}
 
 }  // namespace bitgb

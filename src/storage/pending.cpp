@@ -4,6 +4,7 @@
 #include "storage/csr/sparse_union.hpp"
 #include "storage/filter.hpp"
 #include "storage/values.hpp"
+#include "support/fork.hpp"
 
 namespace bitgb {
 namespace {
@@ -17,14 +18,9 @@ Content without(Content content, const Pattern& changes, const Removes& removes)
   Word* bits = kept.edit();
   std::fill_n(bits, kept.size(), kAllBits);
   bits[kept.size() - 1] = low_bits((content.nvals() - 1) % 64 + 1);
-  changes.compressed().visit([&](auto rows) {
-    for (Index stored = 0; stored < rows.stored_rows; ++stored) {
-      for (Index at = rows.offsets[stored]; at < rows.offsets[stored + 1]; ++at) {
-        if (!removes(at)) continue;
-        if (const auto found = content.pattern->find(rows.row_of(stored), rows.columns[at]))
-          clear_bit(bits, *found);
-      }
-    }
+  for_each_entry(changes, [&](Index row, Index col, Index at) {
+    if (const auto found = removes(at) ? content.pattern->find(row, col) : std::nullopt)
+      clear_bit(bits, *found);
   });
   const Filter filter(content.pattern, std::move(kept));
   return filter(std::move(content));
@@ -32,27 +28,54 @@ Content without(Content content, const Pattern& changes, const Removes& removes)
 
 }  // namespace
 
+const std::byte* find_in_base(const Content& base, Index row, Index col) {
+  const Pattern& pattern = *base.pattern;
+  if (row >= pattern.rows() || col >= pattern.cols()) return nullptr;
+  const std::optional<Index> position = pattern.find(row, col);
+  return position ? base.value(*position) : nullptr;
+}
+
+size_t PendingUpdates::bytes() const {
+  return rows_.size() + cols_.size() + values_.size() + removals_.size() * sizeof(Word) +
+         table_.size() * sizeof(Slot);
+}
+
 // An array that has grown before another fails to is only longer than it need be.
-void PendingUpdates::grow(const Content& content) {
-  wide_ = needs_wide(content.pattern->rows(), content.pattern->cols(), 0);
+void PendingUpdates::grow(const Content& base) {
+  wide_ = needs_wide(base.pattern->rows(), base.pattern->cols(), 0);
+  value_size_ = base.type->size;
   const size_t index_size = wide_ ? sizeof(uint64_t) : sizeof(uint32_t);
-  const Index capacity = std::max(kFirstCapacity, 2 * count_);
+  const Index capacity = std::max(kFirstCapacity, count_ + count_ / 2);
   rows_.extend(array_bytes(capacity, index_size));
   cols_.extend(array_bytes(capacity, index_size));
-  values_.extend(array_bytes(capacity, content.type->size));
+  if (!is_iso_) values_.extend(array_bytes(capacity, value_size_));
   capacity_ = capacity;
 }
 
-void PendingUpdates::add(const Content& content, Index row, Index col, const void* value) {
-  // Nothing may fail after grow: an empty log is never cleared, so it must not count on arrays
-  // fitted to the present type and dimensions.
-  if (value == nullptr) removals_.resize(words_for(count_ + 1));
-  if (count_ == capacity_) grow(content);
-  if (value != nullptr) {
-    with_value_mover(content.type->size,
-                     [&](auto move) { move(values_.edit(), count_, value, 0); });
-  } else {
-    set_bit(removals_.data(), count_);
+void PendingUpdates::store_value(const void* value) {
+  if (is_iso_ && values_.size() == 0) values_ = Buffer::copy_of(value, value_size_);
+  if (is_iso_) {
+    if (std::memcmp(values_.data(), value, value_size_) == 0) return;
+    Buffer each(array_bytes(capacity_, value_size_));
+    fill_values(each.edit(), values_.data(), count_, value_size_);
+    values_ = std::move(each);
+    is_iso_ = false;
+  }
+  with_value_mover(value_size_, [&](auto move) { move(values_.edit(), count_, value, 0); });
+}
+
+void PendingUpdates::add(const Content& base, Index row, Index col, const void* value) {
+  try {
+    if (count_ == capacity_) grow(base);
+    if (value != nullptr) {
+      store_value(value);
+    } else {
+      removals_.resize(words_for(count_ + 1));
+      set_bit(removals_.data(), count_);
+    }
+  } catch (const Error&) {
+    truncate(count_);
+    throw;
   }
   with_index_type(wide_, [&]<class I>(I /*index*/) {
     rows_.edit_as<I>()[count_] = static_cast<I>(row);
@@ -61,51 +84,102 @@ void PendingUpdates::add(const Content& content, Index row, Index col, const voi
   ++count_;
 }
 
-const std::byte* PendingUpdates::value_of(Index update, size_t size) const {
-  const bool removes = update / 64 < removals_.size() && test_bit(removals_.data(), update);
-  return removes ? nullptr : values_.data() + update * size;
-}
-
-// The one value of all entries, old and new, or null.
-const std::byte* PendingUpdates::common_value(const Content& content) const {
-  if (content.nvals() != 0 && !content.iso) return nullptr;
-  const size_t size = content.type->size;
-  const std::byte* common = content.nvals() != 0 ? content.value(0) : nullptr;
-  for (Index update = 0; update < count_; ++update) {
-    const std::byte* value = value_of(update, size);
-    if (common == nullptr) common = value;
-    if (value != nullptr && std::memcmp(value, common, size) != 0) return nullptr;
+void PendingUpdates::truncate(Index count) noexcept {
+  // An empty log keeps no arrays, since they would be fitted to the present type and dimensions.
+  if (count == 0) *this = {};
+  for (; count_ > count; --count_) {
+    if ((count_ - 1) / 64 < removals_.size()) clear_bit(removals_.data(), count_ - 1);
   }
-  return common;
 }
 
-Content PendingUpdates::applied_to(const Content& content) const {
-  const Pattern& pattern = *content.pattern;
-  const size_t size = content.type->size;
+const std::byte* PendingUpdates::value_of(Index update) const {
+  const bool removes = update / 64 < removals_.size() && test_bit(removals_.data(), update);
+  return removes ? nullptr : values_.data() + (is_iso_ ? 0 : update * value_size_);
+}
+
+bool PendingUpdates::keeps_iso(const Content& base) const {
+  return base.iso && is_iso_ &&
+         (values_.size() == 0 || std::memcmp(values_.data(), base.values.data(), value_size_) == 0);
+}
+
+Content PendingUpdates::applied_to(const Content& base) const {
+  const Pattern& pattern = *base.pattern;
+  if (empty() || (base.nvals() == 0 && values_.size() == 0)) return base;
   SortedTuples sorted = with_index_type(wide_, [&]<class I>(I /*index*/) {
     return sort_to_hypersparse<I>({rows_.as<I>(), cols_.as<I>(), count_}, pattern.rows(),
-                                  pattern.cols(), content.by_col);
+                                  pattern.cols(), base.by_col);
   });
-  const std::byte* common = common_value(content);
-  const bool iso = common != nullptr;
   // A removal goes in as an entry of any value, and is then taken out.
   const SortedTuples removed = removals_.empty() ? SortedTuples{} : sorted;
-  Content result{content.type, sorted.pattern, {}, iso, content.by_col};
-  result.values =
-      iso ? Buffer::copy_of(common, size) : last_values(std::move(sorted), values_, size);
-  if (content.nvals() != 0 && iso) {
-    result.pattern = sparse_union(pattern, *result.pattern);
-  } else if (content.nvals() != 0) {
-    result = sparse_union(content, result);
-  } else if (result.values.same_as(values_)) {
-    result.values = Buffer::copy_of(values_.data(), count_ * size);  // without the log's spare room
+  Content result = base;
+  if (values_.size() != 0) {
+    Content written{base.type, sorted.pattern, values_, is_iso_, base.by_col};
+    if (!is_iso_) written.values = last_values(std::move(sorted), values_, value_size_);
+    sorted = {};
+    if (base.nvals() == 0) {
+      // The log's spare room is not worth keeping.
+      if (written.values.same_as(values_))
+        written.values = Buffer::copy_of(values_.data(), (is_iso_ ? 1 : count_) * value_size_);
+      result = std::move(written);
+    } else if (keeps_iso(base)) {
+      result.pattern = sparse_union(pattern, *written.pattern);
+    } else {
+      result = sparse_union(base, written);
+    }
   }
-  if (removals_.empty()) return result;
-  result = without(std::move(result), *removed.pattern,
-                   [&](Index at) { return value_of(removed.last_tuple_of(at), size) == nullptr; });
-  return result.nvals() != 0
-             ? result
-             : Content::empty(*content.type, content.nrows(), content.ncols(), content.by_col);
+  if (!removals_.empty()) {
+    result = without(std::move(result), *removed.pattern,
+                     [&](Index at) { return value_of(removed.last_tuple_of(at)) == nullptr; });
+  }
+  if (result.nvals() != 0) return result;
+  return Content::empty(*base.type, base.nrows(), base.ncols(), base.by_col);
+}
+
+PendingUpdates PendingUpdates::in_lines(const Content& base, std::span<const Index> lines,
+                                        bool flipped) const {
+  PendingUpdates chosen;
+  for (Index update = 0; update < count_; ++update) {
+    const Index line = flipped ? col_of(update) : row_of(update);
+    if (std::ranges::binary_search(lines, line))
+      chosen.add(base, line, flipped ? row_of(update) : col_of(update), value_of(update));
+  }
+  return chosen;
+}
+
+// The slot of a cell, or the empty one where it would go.
+size_t PendingUpdates::probe(std::span<const Slot> table, Index row, Index col) const {
+  constexpr Index kGoldenRatio = 0x9e3779b97f4a7c15;
+  const Index mixed = row * kGoldenRatio;
+  const size_t last = table.size() - 1;
+  size_t at = ((mixed ^ mixed >> 32) + col) * kGoldenRatio >> std::countl_zero(last);
+  while (table[at] != 0 && (row_of(table[at] - 1) != row || col_of(table[at] - 1) != col))
+    at = (at + 1) & last;
+  return at;
+}
+
+void PendingUpdates::update_index(const Content& base) {
+  if (2 * count_ > table_.size()) {
+    List<Slot> larger(std::bit_ceil(4 * count_));
+    for (const Slot slot : table_) {
+      if (slot != 0) larger[probe(larger, row_of(slot - 1), col_of(slot - 1))] = slot;
+    }
+    const CommitLock commit(this);
+    table_.swap(larger);
+  }
+  while (indexed_ < count_) {
+    const Index row = row_of(indexed_);
+    const Index col = col_of(indexed_);
+    Slot& slot = table_[probe(table_, row, col)];
+    const bool existed = (slot != 0 ? value_of(slot - 1) : find_in_base(base, row, col)) != nullptr;
+    const CommitLock commit(this);
+    net_entries_ += int{value_of(indexed_) != nullptr} - int{existed};
+    slot = static_cast<Slot>(++indexed_);
+  }
+}
+
+std::optional<const std::byte*> PendingUpdates::find(Index row, Index col) const {
+  const Slot slot = empty() ? 0 : table_[probe(table_, row, col)];
+  return slot != 0 ? std::optional(value_of(slot - 1)) : std::nullopt;
 }
 
 }  // namespace bitgb

@@ -1,32 +1,74 @@
-// The log of setElement and removeElement calls that a sparse matrix has not merged yet.
+// The changes that a sparse matrix has not merged into its base yet.
+//
+// They are a log, so that a stream of setElement calls only appends. A hash index of the log is
+// brought up to date by the first reader that needs it. Rows and columns are those of the base's
+// pattern.
 #pragma once
+
+#include <optional>
+#include <span>
 
 #include "storage/content.hpp"
 
 namespace bitgb {
 
+// The entry's value in a base that may be smaller than its matrix, which has since grown; or null.
+const std::byte* find_in_base(const Content& base, Index row, Index col);
+
 class PendingUpdates {
  public:
+  Index size() const { return count_; }
   bool empty() const { return count_ == 0; }
-  // In the pattern's terms. A null value removes the entry.
-  void add(const Content& content, Index row, Index col, const void* value);
-  // The content after the updates, in their order.
-  Content applied_to(const Content& content) const;
-  void clear() noexcept { *this = {}; }
+  size_t bytes() const;
+
+  // A null value removes the entry. On failure the log is as it was.
+  void add(const Content& base, Index row, Index col, const void* value);
+  // Takes back the updates from `count` on, none of which has been indexed.
+  void truncate(Index count) noexcept;
+  // The base after the updates, in their order. It has the matrix's present dimensions.
+  Content applied_to(const Content& base) const;
+  // Whether the base is iso, and stays so.
+  bool keeps_iso(const Content& base) const;
+
+  // The updates in some rows, which rise, or with `flipped` in some columns and transposed.
+  PendingUpdates in_lines(const Content& base, std::span<const Index> lines, bool flipped) const;
+
+  Index unindexed() const { return count_ - indexed_; }
+  // Its caller keeps other readers out. The next two need it.
+  void update_index(const Content& base);
+  // What the latest update of a cell left there: a value, or null. Nothing if there is no update.
+  std::optional<const std::byte*> find(Index row, Index col) const;
+  // Entries added less entries removed.
+  int64_t net_entries() const { return net_entries_; }
 
  private:
-  void grow(const Content& content);
+  using Slot = uint32_t;  // one more than the number of an update, or 0
+
+  Index row_of(Index update) const {
+    return wide_ ? rows_.as<uint64_t>()[update] : rows_.as<uint32_t>()[update];
+  }
+  Index col_of(Index update) const {
+    return wide_ ? cols_.as<uint64_t>()[update] : cols_.as<uint32_t>()[update];
+  }
   // Null for a removal.
-  const std::byte* value_of(Index update, size_t size) const;
-  const std::byte* common_value(const Content& content) const;
+  const std::byte* value_of(Index update) const;
+  void grow(const Content& base);
+  void store_value(const void* value);
+  size_t probe(std::span<const Slot> table, Index row, Index col) const;
 
   Index count_ = 0;
   Index capacity_ = 0;
-  bool wide_ = false;  // of the indices
+  size_t value_size_ = 0;
+  bool wide_ = false;   // of the indices
+  bool is_iso_ = true;  // `values_` has no more than one value, which stands for all
   Buffer rows_;
   Buffer cols_;
-  Buffer values_;        // a place for each update
+  Buffer values_;
   List<Word> removals_;  // a bit for each update, as far as the last removal
+
+  List<Slot> table_;  // open addressing, at most half full
+  Index indexed_ = 0;
+  int64_t net_entries_ = 0;
 };
 
 }  // namespace bitgb

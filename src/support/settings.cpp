@@ -18,7 +18,7 @@ struct Variable {
   const char* expected;
 };
 
-constexpr std::array<Variable, 5> kVariables{{
+constexpr std::array<Variable, 6> kVariables{{
     {"BITGB_DEVICE", {"auto", "cpu", "cuda"}, "auto, cpu or cuda"},
     {"BITGB_TILES",
      {"auto", "always", "off", "4", "8", "16", "32"},
@@ -28,6 +28,7 @@ constexpr std::array<Variable, 5> kVariables{{
      "auto, avx512, avx2, neon or scalar"},
     {"BITGB_TRACE", {"0", "1"}, "0 or 1"},
     {"BITGB_CUDA_PLUGIN", {""}, "a path of under 4096 bytes"},
+    {"BITGB_PROBE", {"auto", "always"}, "auto or always"},
 }};
 
 constinit Settings current;
@@ -68,6 +69,7 @@ void set_setting(Setting setting, const char* value) {
     case Setting::Tiles: current.tiles = TileChoice{parse_word(setting, value)}; break;
     case Setting::Isa: current.isa = Isa{parse_word(setting, value)}; break;
     case Setting::Trace: current.trace = parse_word(setting, value) != 0; break;
+    case Setting::Probe: current.always_probes = parse_word(setting, value) != 0; break;
     case Setting::CudaPlugin: current.cuda_plugin.set(checked_path(setting, value)); break;
   }
 }
@@ -78,6 +80,7 @@ const char* get_setting(Setting setting) {
     case Setting::Tiles: return word_of(setting, current.tiles.load());
     case Setting::Isa: return word_of(setting, current.isa.load());
     case Setting::Trace: return word_of(setting, current.trace.load());
+    case Setting::Probe: return word_of(setting, current.always_probes.load());
     case Setting::CudaPlugin: break;
   }
   return current.cuda_plugin;

@@ -17,14 +17,18 @@ struct Settings {
   std::atomic<TileChoice> tiles{TileChoice::Auto};
   std::atomic<Isa> isa{Isa::Auto};
   std::atomic<bool> trace{false};
+  std::atomic<bool> always_probes{false};
   std::atomic<bool> blocking{false};  // the mode given to GrB_init
   PathOption cuda_plugin;             // empty for the plug-in beside the library
 };
 
 Settings& settings();
 
-// In the order of their BitGB_Field values.
-enum class Setting : uint8_t { Device, Tiles, Isa, Trace, CudaPlugin };
+// Whether entries are looked up and logged one by one wherever they can be, whatever the sizes.
+inline bool always_probes() { return settings().always_probes.load(std::memory_order_relaxed); }
+
+// In the order of their BitGB_Field values, among which BitGB_KERNEL is the planner's own.
+enum class Setting : uint8_t { Device, Tiles, Isa, Trace, CudaPlugin, Probe };
 
 // An unknown value is GrB_INVALID_VALUE, with a text that names the variable and its values.
 void set_setting(Setting setting, const char* value);

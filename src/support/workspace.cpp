@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdlib>
+#include <span>
 
 #include "support/fork.hpp"
 
@@ -20,7 +20,22 @@ using Pool = std::array<Idle, 8>;
 // Beyond this a block is freed: work on that scale hardly notices a fresh allocation.
 constexpr size_t kLargestIdleBytes = size_t{256} << 20;
 
-std::array<Pool, 2> pools;
+// A block is in proportion to a dimension if it has at most 2^this bytes for each index.
+constexpr unsigned kBytesPerIndexBits = 4;
+constexpr unsigned kLeastDimensionBits = 10;
+
+// Threads are given these in turn, and share them only when there are more threads.
+constexpr size_t kPoolsPerFill = 64;
+std::array<Pool, 2 * kPoolsPerFill> pools;
+std::atomic<size_t> threads_seen{0};
+
+// How many matrices have a larger dimension of so many bits.
+std::array<std::atomic<Index>, 65> leases{};
+
+Pool& own_pool(Workspace::Fill fill) {
+  thread_local const size_t mine = threads_seen++ % kPoolsPerFill;
+  return pools[2 * mine + static_cast<size_t>(fill)];
+}
 
 Idle take_best_fit(Pool& pool, size_t bytes) {
   const CommitLock lock(&pool);
@@ -39,10 +54,16 @@ Idle put_back(Pool& pool, Idle block) {
   return smallest.bytes < block.bytes ? std::exchange(smallest, block) : block;
 }
 
+void release_blocks_from(size_t bytes) noexcept {
+  for (Pool& pool : std::span(pools).first(2 * std::min(threads_seen.load(), kPoolsPerFill))) {
+    while (void* block = take_best_fit(pool, bytes).data) deallocate(block);
+  }
+}
+
 }  // namespace
 
 Workspace::Workspace(size_t bytes, Fill fill) : fill_(fill), reusable_(fill == Fill::Anything) {
-  Idle block = take_best_fit(pools[static_cast<size_t>(fill)], bytes);
+  Idle block = take_best_fit(own_pool(fill), bytes);
   if (block.data == nullptr) {
     block = {fill == Fill::Zeroed ? allocate_zeroed(bytes) : allocate(bytes), bytes};
   }
@@ -54,7 +75,7 @@ Workspace::~Workspace() {
   if (data_ == nullptr) return;
   Idle block{data_, bytes_};
   if (reusable_ && bytes_ <= kLargestIdleBytes) {
-    block = put_back(pools[static_cast<size_t>(fill_)], block);
+    block = put_back(own_pool(fill_), block);
   }
   deallocate(block.data);
 }
@@ -66,10 +87,15 @@ void Workspace::swap(Workspace& other) noexcept {
   std::swap(reusable_, other.reusable_);
 }
 
-void release_workspaces() noexcept {
-  for (Pool& pool : pools) {
-    while (void* block = take_best_fit(pool, 0).data) deallocate(block);
-  }
+void ScratchLease::change(uint8_t bits) noexcept {
+  if (bits != 0) ++leases[bits];
+  const uint8_t old = std::exchange(bits_, bits);
+  if (old == 0 || --leases[old] != 0) return;
+  unsigned largest = leases.size() - 1;
+  while (largest > kLeastDimensionBits && leases[largest] == 0) --largest;
+  if (largest < old) release_blocks_from(size_t{1} << std::min(largest + kBytesPerIndexBits, 63U));
 }
+
+void release_workspaces() noexcept { release_blocks_from(0); }
 
 }  // namespace bitgb

@@ -133,3 +133,28 @@ TEST_CASE("threads that misread one matrix each get the error", "[threads]") {
     }
   });
 }
+
+TEST_CASE("threads read the entries of a matrix with changes, until one of them merges those") {
+  constexpr GrB_Index kSize = 20000;
+  const test::Matrix A = test::new_matrix(GrB_INT64, kSize, kSize);
+  for (GrB_Index k = 0; k < kSize; ++k) OK(GrB_Matrix_setElement_INT64(A, k, k, k));
+  OK(GrB_Matrix_wait(A, GrB_MATERIALIZE));
+  for (GrB_Index k = 0; k < 100; ++k) OK(GrB_Matrix_setElement_INT64(A, -1, k, k + 1));
+  std::atomic<int> wrong = 0;
+  {
+    std::vector<std::jthread> readers;
+    readers.reserve(4);
+    for (int reader = 0; reader < 4; ++reader) {
+      readers.emplace_back([&] {
+        for (GrB_Index k = 0; k < 3000; ++k) {
+          int64_t value = 0;
+          GrB_Index entries = 0;
+          GrB_Matrix_extractElement_INT64(&value, A, k % 100, k % 100 + 1);
+          GrB_Matrix_nvals(&entries, A);
+          if (value != -1 || entries != kSize + 100) ++wrong;
+        }
+      });
+    }
+  }
+  CHECK(wrong == 0);
+}

@@ -171,12 +171,10 @@ TEST_CASE_METHOD(Defaults, "a matrix with values is pushed once its pulls have p
   for (int round = 0; round < 50; ++round) kernel_and_value();
   CHECK(kernel_and_value() == Outcome("push", 1004));
 
-  // A new value is written in place, and the transposed copy goes.
-  {
-    const test::AllocationWatch watch;
-    OK(GrB_Matrix_setElement_FP64(a, 7, 502, 500));
-    CHECK(watch.bytes() == 0);
-  }
+  // The base keeps its transposed copy beside a change, and loses it when that is merged.
+  OK(GrB_Matrix_setElement_FP64(a, 7, 502, 500));
+  CHECK(kernel_and_value() == Outcome("push", 14));
+  OK(GrB_Matrix_wait(a, GrB_MATERIALIZE));
   CHECK(kernel_and_value() == Outcome("pull", 14));
 }
 

@@ -22,11 +22,15 @@ struct Settings {
       : blocking(random.chance(0.2)),
         threads(random.chance(0.25) ? static_cast<int>(random.between(2, 5)) : 0),
         tiles(random.pick({"auto", "auto", "always", "off", "4", "8", "16", "32"})),
-        isa(random.pick({"auto", "auto", "avx2", "scalar"})) {}
+        isa(random.pick({"auto", "auto", "avx2", "scalar"})),
+        probe(random.pick({"auto", "always"})) {
+    // More threads than a team has shares of tasks.
+    if (threads != 0 && random.chance(0.15)) threads = 33;
+  }
 
   bool blocking;
   int threads;  // forced on all work, or 0
-  std::string tiles, isa;
+  std::string tiles, isa, probe;
 };
 
 void apply(Settings settings) {
@@ -40,6 +44,7 @@ void apply(Settings settings) {
   if (std::getenv("BITGB_TILES") == nullptr) {
     OK(set_global(settings.tiles.data(), BitGB_TILES));
   }
+  if (std::getenv("BITGB_PROBE") == nullptr) OK(set_global(settings.probe.data(), BitGB_PROBE));
   if (std::getenv("BITGB_ISA") == nullptr) {
     // Refused if the machine has no such instructions; then the default stays.
     set_global(settings.isa.data(), BitGB_ISA);
@@ -51,9 +56,9 @@ void apply(Settings settings) {
 void in_session(std::uint64_t seed, bool verbose, const std::function<void()>& work) {
   const Settings settings{model::Random(~seed)};
   if (verbose) {
-    std::fprintf(stderr, "%s, forced threads %d, tiles %s, isa %s\n",
+    std::fprintf(stderr, "%s, forced threads %d, tiles %s, isa %s, probe %s\n",
                  settings.blocking ? "blocking" : "nonblocking", settings.threads,
-                 settings.tiles.c_str(), settings.isa.c_str());
+                 settings.tiles.c_str(), settings.isa.c_str(), settings.probe.c_str());
   }
   const long blocks_before = test::live_blocks();
   OK(test::init(settings.blocking ? GrB_BLOCKING : GrB_NONBLOCKING));

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "support/error.hpp"
+#include "support/memory.hpp"
 
 namespace bitgb {
 
@@ -48,6 +48,11 @@ class IndexList {
   }
   // `count` indices from the k-th on, in the caller's array or else in `scratch`.
   const Index* read(Index k, Index count, Index* scratch) const;
+  List<Index> to_list() const {
+    List<Index> indices(count_);
+    for (Index k = 0; k < count_; ++k) indices[k] = (*this)[k];
+    return indices;
+  }
   // The k at which a sequence holds an index.
   std::optional<Index> place_of(Index index) const;
 

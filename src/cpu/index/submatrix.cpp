@@ -64,7 +64,7 @@ Content dense_submatrix(Content a, const IndexList& rows, const IndexList& cols)
   return a;
 }
 
-// The source's entries for each slot of the result.
+// The source's entries for each stored row of the result.
 struct ChosenRows {
   Array<Extent> extents;
   List<Index> ids;  // if the result is hypersparse
@@ -75,12 +75,19 @@ struct ChosenRows {
 template <class I>
 ChosenRows choose_rows(CsrView<I> view, const IndexList& rows) {
   ChosenRows chosen;
-  chosen.hyper = view.ids != nullptr && rows.is_sequence() && rows.size() > view.stored_rows;
-  chosen.extents = Array<Extent>(chosen.hyper ? view.stored_rows : rows.size());
+  // Of a hypersparse matrix, only the stored rows between the two ends of a sequence can be chosen.
+  Extent between;
+  if (view.ids != nullptr && rows.is_sequence()) {
+    const Index last = rows[rows.size() - 1];
+    between = {view.stored_row_from(std::min(rows[0], last)),
+               view.stored_row_from(std::max(rows[0], last) + 1)};
+    chosen.hyper = rows.size() > between.size();
+  }
+  chosen.extents = Array<Extent>(chosen.hyper ? between.size() : rows.size());
   Extent* extents = chosen.extents.edit();
   if (chosen.hyper) {
-    for (Index at = 0; at < view.stored_rows; ++at) {
-      const Index stored = rows.is_rising() ? at : view.stored_rows - 1 - at;
+    for (Index at = 0; at < between.size(); ++at) {
+      const Index stored = rows.is_rising() ? between.begin + at : between.end - 1 - at;
       const std::optional<Index> place = rows.place_of(view.ids[stored]);
       if (!place) continue;
       extents[chosen.ids.size()] = view.extent(stored);

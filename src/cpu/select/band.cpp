@@ -73,7 +73,7 @@ struct KeptRuns {
   Extent places;
 };
 
-// Calls done(slot, place after its last item) for each run.
+// Calls done(stored row, place after its last item) for each run.
 template <Index Chunk, class I, class Mover, class Done>
 void copy_in_chunks(const KeptRuns<I> runs, Mover move, const std::byte* from, std::byte* to,
                     Done done) {
@@ -188,7 +188,7 @@ class SparseBand {
   List<Index> places_;  // where each part's entries begin in the result, and then their number
   Array<I> offsets_;
   Array<I> spare_;
-  I* begins_ = nullptr;  // by slot; null for a side that is not cut
+  I* begins_ = nullptr;  // by stored row; null for a side that is not cut
   I* ends_ = nullptr;
 };
 

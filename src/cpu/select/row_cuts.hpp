@@ -15,7 +15,7 @@ struct Boundary {
   }
 };
 
-// Sets cuts[slot] to the position of the row's first entry on or beyond the boundary, or to the
+// Sets cuts[stored] to the position of the row's first entry on or beyond the boundary, or to the
 // row's end. Returns the number of entries before the cuts.
 Index cut_rows(CsrView<uint32_t> rows, Extent stored_rows, Boundary boundary, uint32_t* cuts);
 Index cut_rows(CsrView<uint64_t> rows, Extent stored_rows, Boundary boundary, uint64_t* cuts);

@@ -86,9 +86,8 @@ struct Input {
   // With `lists_full_x` false, a full x gets no indices.
   Input(const VectorProduct& product, bool lists_full_x);
 
-  const LaneMonoid* monoid() const {
-    return add.lane != nullptr ? &add : nullptr;
-  }  // null for BinBinBin
+  // Null for BinBinBin.
+  const LaneMonoid* monoid() const { return add.lane != nullptr ? &add : nullptr; }
 
   Content x;
   Frontier frontier;

@@ -13,7 +13,9 @@ Content csr(const VectorProduct& product);
 
 // These two sum a full x with a built-in monoid, 64 rows at a time, so that no branch depends on
 // a row's length. Rows that do not suit their loop are gathered if short, and else summed one by
-// one. Gather, then segmented reduce. Wins on rows of up to about 48 entries.
+// one.
+
+// Gather, then segmented reduce. Wins on rows of up to about 48 entries.
 Content csr_gather(const VectorProduct& product);
 // Unrolled loops. Wins where runs of rows have one length of up to 8, as in grids and permutations.
 Content csr_regular(const VectorProduct& product);

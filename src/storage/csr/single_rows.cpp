@@ -113,6 +113,57 @@ List<Index> rows_in_use(const Pattern& pattern) {
   return rows;
 }
 
+Index entries_in_rows(const Pattern& pattern, std::span<const Index> rows) {
+  return pattern.compressed().visit([&](auto view) {
+    Index entries = 0;
+    for (const Index row : rows) entries += row < pattern.rows() ? view.find_row(row).size() : 0;
+    return entries;
+  });
+}
+
+Content only_rows(const Content& matrix, std::span<const Index> rows, Index nrows, Index ncols) {
+  const Pattern& pattern = *matrix.pattern;
+  const Index entries = entries_in_rows(pattern, rows);
+  if (entries == 0) return Content::empty(*matrix.type, nrows, ncols, matrix.by_col);
+  const size_t size = matrix.iso ? 0 : matrix.type->size;
+  Content result = matrix;
+  if (size != 0) result.values = Buffer(array_bytes(entries, size));
+  CsrArrays arrays = pattern.compressed().visit([&]<class I>(CsrView<I> view) {
+    Array<I> ids(rows.size());
+    Array<I> offsets(rows.size() + 1);
+    Array<I> columns(entries);
+    Index stored = 0;
+    Index next = 0;
+    for (const Index row : rows) {
+      const Extent run = row < pattern.rows() ? view.find_row(row) : Extent{};
+      if (run.size() == 0) continue;
+      ids.edit()[stored] = static_cast<I>(row);
+      offsets.edit()[stored++] = static_cast<I>(next);
+      std::ranges::copy(view.columns_of(run), columns.edit() + next);
+      if (size != 0)
+        std::memcpy(result.values.edit() + next * size, matrix.value(run.begin), run.size() * size);
+      next += run.size();
+    }
+    offsets.edit()[stored] = static_cast<I>(next);
+    ids.truncate(stored);
+    offsets.truncate(stored + 1);
+    return CsrArrays::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
+  });
+  if (matrix.by_col) std::swap(nrows, ncols);
+  result.pattern =
+      Pattern::sparse(nrows, ncols, arrays.with_width(needs_wide(nrows, ncols, entries)));
+  return result;
+}
+
+Content enlarged(Content matrix, Index nrows, Index ncols) {
+  if (matrix.by_col) std::swap(nrows, ncols);
+  const CsrArrays& rows = matrix.pattern->compressed();
+  // Hypersparse rows need no offsets for the new ones. The format policy may bring those back.
+  matrix.pattern = Pattern::sparse(
+      nrows, ncols, rows.with_hyper(rows.hyper || nrows != matrix.pattern->rows(), 0));
+  return matrix;
+}
+
 Content row_of(const Content& matrix, Index row) {
   const Pattern& pattern = *matrix.pattern;
   const Index cols = pattern.cols();

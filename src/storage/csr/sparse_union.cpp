@@ -12,6 +12,12 @@
 namespace bitgb {
 namespace {
 
+using detail::ValueJob;
+
+// From this ratio of sizes on, the smaller matrix is inserted into the larger.
+constexpr Index kLopsided = 32;
+// Vectors with this many entries are cut into pieces.
+constexpr Index kLeastCutVector = 512;
 // Tags are written this many at once, past the end of a run.
 constexpr Index kTagBlock = 16;
 
@@ -253,14 +259,6 @@ size_t follow_tags(Mover move, const Arrays<I> arrays, const Tag* tags, size_t c
   return matched;
 }
 
-// The operands and the result of a union with values.
-struct ValueJob {
-  const Content& a;
-  const Content& b;
-  std::optional<Overlap> overlap;
-  Buffer result{};
-};
-
 template <class I>
 void fill_part(const Arrays<I>& arrays, Part part, const ValueJob* job) {
   const auto fill = [&](auto move) {
@@ -288,12 +286,32 @@ const InterleaveKernels* kernels_for(const ValueJob* job) {
   return suits ? kernels : nullptr;
 }
 
+// Cuts two single rows at the same columns, into pieces that then pass for rows.
+template <class I>
+void cut_alike(CsrArrays& a, CsrArrays& b, size_t pieces) {
+  const CsrView<I> longer = (a.entries() >= b.entries() ? a : b).view<I>();
+  List<I> splitters(pieces);
+  for (size_t k = 1; k < pieces; ++k) splitters[k] = longer.columns[longer.entries() * k / pieces];
+  for (CsrArrays* side : {&a, &b}) {
+    const std::span<const I> columns(side->columns.as<I>(), side->entries());
+    Array<I> offsets(pieces + 1);
+    for (size_t k = 0; k < pieces; ++k)
+      offsets.edit()[k] = std::ranges::lower_bound(columns, splitters[k]) - columns.begin();
+    offsets.edit()[pieces] = columns.size();
+    side->offsets = std::move(offsets).buffer();
+    side->stored_rows = pieces;
+  }
+}
+
 template <class I>
 CsrArrays merge(CsrArrays a, CsrArrays b, Index row_count, ValueJob* job) {
-  align_stored_rows<I>(a, b, row_count);
+  const bool inserts = kLopsided * b.entries() < a.entries();
+  if (!inserts || a.hyper) align_stored_rows<I>(a, b, row_count);
+  if (inserts) return detail::insert_into(std::move(a), b.view<I>(), job);
+  const int threads = threads_for(a.entries() + b.entries() + a.stored_rows);
+  const bool is_cut = a.stored_rows == 1 && a.entries() + b.entries() >= kLeastCutVector;
+  if (is_cut) cut_alike<I>(a, b, 2 * tasks_for(threads));
   const RowPairs<I> rows{a.view<I>(), b.view<I>()};
-  const int threads =
-      a.stored_rows == 1 ? 1 : threads_for(rows.before(a.stored_rows) + a.stored_rows);
   Array<I> offsets(a.stored_rows + 1);
   offsets.edit()[0] = 0;
   I* ends = offsets.edit() + 1;
@@ -312,6 +330,11 @@ CsrArrays merge(CsrArrays a, CsrArrays b, Index row_count, ValueJob* job) {
       ends[stored] += part.at.result;
     if (part.entries != 0) fill_part(arrays, part, job);
   });
+  if (is_cut) {
+    offsets.edit()[1] = static_cast<I>(columns.size());
+    offsets.truncate(2);
+    a.stored_rows = 1;
+  }
   a.offsets = std::move(offsets).buffer();
   a.columns = std::move(columns).buffer();
   return a;

@@ -16,4 +16,19 @@ using Overlap = FunctionRef<void(const Matches& at, size_t count, std::byte* val
 Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> overlap = {});
 PatternRef sparse_union(const Pattern& a, const Pattern& b);
 
+namespace detail {
+
+// The operands and the result of a union with values.
+struct ValueJob {
+  const Content& a;
+  const Content& b;
+  std::optional<Overlap> overlap;
+  Buffer result{};
+};
+
+// For a `b` that is much the smaller; see sparse_insert.cpp. It is hypersparse, or stores a's rows.
+template <class I>
+CsrArrays insert_into(CsrArrays a, CsrView<I> b, ValueJob* job);
+
+}  // namespace detail
 }  // namespace bitgb

@@ -1,0 +1,47 @@
+#include "cpu/index/probe.hpp"
+
+#include "storage/csr/single_rows.hpp"
+#include "storage/filter.hpp"
+#include "storage/values.hpp"
+#include "support/parallel.hpp"
+
+namespace bitgb {
+
+Content entries_at(const Content& source, const PatternRef& cells, bool by_col) {
+  const Index count = cells->entries();
+  const Pattern& pattern = *source.pattern;
+  if (count == 0 || source.nvals() == 0)
+    return {source.type, Pattern::empty(cells->rows(), cells->cols()), {}, false, by_col};
+  const size_t size = source.type->size;
+  const bool flips = source.by_col != by_col;
+  auto marks = Array<Word>::zeroed(words_for(count));
+  Buffer values = source.iso ? source.values : Buffer(array_bytes(count, size));
+  std::byte* to = source.iso ? nullptr : values.edit();
+  const CsrArrays& listed = cells->compressed();
+  if (pattern.is_sparse()) pattern.compressed();  // so that no thread has to expand tiles
+  parallel_ranges(count, 8 * count, [&, found = marks.edit()](Index begin, Index end) {
+    listed.visit([&](auto view) {
+      with_value_mover(size, [&](auto move) {
+        for_row_parts(view, {begin, end}, [&](Index row, Extent part) {
+          for (Index at = part.begin; at < part.end; ++at) {
+            const Index col = view.columns[at];
+            const auto position = flips ? pattern.find(col, row) : pattern.find(row, col);
+            if (!position) continue;
+            set_bit(found, at);
+            if (to != nullptr) move(to, at, source.values.data(), *position);
+          }
+        });
+      });
+    });
+  });
+  return Filter(cells,
+                std::move(marks))({source.type, cells, std::move(values), source.iso, by_col});
+}
+
+List<Index> indices_in_use(const Pattern& sparse, bool of_columns) {
+  if (!of_columns) return rows_in_use(sparse);
+  return sparse.compressed().visit(
+      [](auto view) { return List<Index>(view.columns, view.columns + view.entries()); });
+}
+
+}  // namespace bitgb
