@@ -95,7 +95,7 @@ wheel: $(VENV)/wheel.stamp
 	@$(call need,wheel)
 	rm -f $(WHEEL_BUILD)/*.whl $(WHEELS)/*.whl
 	$(call for_pip,-DBITGB_STATIC_LIBARCHIVE=ON) SKBUILD_BUILD_DIR=$(WHEEL_BUILD) \
-	  $(VENV)/bin/pip wheel --disable-pip-version-check --wheel-dir $(WHEEL_BUILD) .
+	  $(VENV)/bin/pip wheel --disable-pip-version-check --no-deps --wheel-dir $(WHEEL_BUILD) .
 	PATH="$(VENV)/bin:$$PATH" auditwheel repair --exclude 'libcusparse.so.*' \
 	  --wheel-dir $(WHEELS) $(WHEEL_BUILD)/*.whl
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 LIBRARIES = {"ours": ["-m", "bit_graphblas"], "stock": []}
-GRAPHS = ["solid:20", "kronecker:15"]
+GRAPHS = ["solid:20", "kronecker:14"]
 WEIGHTED = "single_source_bellman_ford_path_length"
 ALGORITHMS: dict[str, dict[str, float]] = {
     "single_source_shortest_path_length": {},
