@@ -66,7 +66,8 @@ void run(const Output& output, Product product, bool flipped, const char* operat
   };
   if (mask.matrix == nullptr && mask.complement) return write_nothing();
   const bool masks =
-      !is_probed_afterwards(mask, product, flipped) && should_pass_mask(mask, product);
+      ((mask.matrix != nullptr && mask.matrix->has_changes()) || should_pass_mask(mask, product)) &&
+      !is_probed_afterwards(mask, product, flipped);
   if (masks) product.mask = {mask_pattern(mask, flipped), mask.complement};
   if (masks && product.mask.pattern->is_full()) {
     if (mask.complement) return write_nothing();

@@ -1,5 +1,6 @@
 #include "cpu/index/probe.hpp"
 
+#include "cpu/primitives/walk.hpp"
 #include "storage/csr/single_rows.hpp"
 #include "storage/filter.hpp"
 #include "storage/values.hpp"
@@ -17,23 +18,36 @@ Content entries_at(const Content& source, const PatternRef& cells, bool by_col) 
   auto marks = Array<Word>::zeroed(words_for(count));
   Buffer values = source.iso ? source.values : Buffer(array_bytes(count, size));
   std::byte* to = source.iso ? nullptr : values.edit();
-  const CsrArrays& listed = cells->compressed();
-  if (pattern.is_sparse()) pattern.compressed();  // so that no thread has to expand tiles
-  parallel_ranges(count, 8 * count, [&, found = marks.edit()](Index begin, Index end) {
-    listed.visit([&](auto view) {
-      with_value_mover(size, [&](auto move) {
-        for_row_parts(view, {begin, end}, [&](Index row, Extent part) {
-          for (Index at = part.begin; at < part.end; ++at) {
-            const Index col = view.columns[at];
-            const auto position = flips ? pattern.find(col, row) : pattern.find(row, col);
-            if (!position) continue;
-            set_bit(found, at);
-            if (to != nullptr) move(to, at, source.values.data(), *position);
-          }
+  Word* found = marks.edit();
+  // locate(row, col) gives a position in the source, or kAbsent.
+  const auto look_up = [&](auto locate) {
+    parallel_ranges(count, 8 * count, [&](Index begin, Index end) {
+      cells->compressed().visit([&](auto view) {
+        with_value_mover(size, [&, from = source.values.data()](auto move) {
+          for_row_parts(view, {begin, end}, [&](Index row, Extent part) {
+            for (Index at = part.begin; at < part.end; ++at) {
+              const Index position = locate(row, view.columns[at]);
+              if (position == kAbsent) continue;
+              set_bit(found, at);
+              if (to != nullptr) move(to, at, from, position);
+            }
+          });
         });
       });
     });
-  });
+  };
+  if (pattern.is_sparse()) {
+    look_up([&](Index row, Index col) {
+      return (flips ? pattern.find(col, row) : pattern.find(row, col)).value_or(kAbsent);
+    });
+  } else {
+    look_up([bits = pattern.is_bitmap() ? pattern.bits() : nullptr,
+             row_step = flips ? 1 : pattern.cols(),
+             col_step = flips ? pattern.cols() : 1](Index row, Index col) {
+      const Index cell = row * row_step + col * col_step;
+      return bits == nullptr || test_bit(bits, cell) ? cell : kAbsent;
+    });
+  }
   return Filter(cells,
                 std::move(marks))({source.type, cells, std::move(values), source.iso, by_col});
 }
