@@ -1,5 +1,5 @@
-// Every figure by which the planner chooses a kernel. Costs are nanoseconds on one core, measured
-// with the benchmark's kernel report; only their ratios matter.
+// The costs and limits by which the planner chooses a kernel on the CPU. Costs are nanoseconds on
+// one core, measured with the benchmark's kernel report; only their ratios matter.
 #pragma once
 
 #include "support/error.hpp"
@@ -15,8 +15,8 @@ inline constexpr double kCutSlice = 10;
 inline constexpr double kUnpackEntry = 1.5;
 inline constexpr double kTransposeEntry = 2.5;
 inline constexpr double kTransposeMiss = 10;
-inline constexpr double kFlipEntry =
-    kTransposeEntry + kTransposeMiss / 2;  // where no sample tells more
+// A transpose, where no sample tells more.
+inline constexpr double kFlipEntry = kTransposeEntry + kTransposeMiss / 2;
 
 // A vector times a pattern.
 inline constexpr double kPushEdge = 1.3;
@@ -69,7 +69,7 @@ inline constexpr double kMostViewShare = 0.5;
 inline constexpr double kVectorBytesARow = 16;
 // While tiles are packed they take this much more room.
 inline constexpr double kPackingRoom = 1.17;
-// A pattern that has been multiplied before is expected to be so this many times as often in all.
+// A pattern that has been multiplied k times is expected to be multiplied 3k times in all.
 // Iterative methods make reuse heavy-tailed, and waiting for the full price costs them the most.
 inline constexpr double kExpectedReuse = 3;
 // Tiles are preferred only where they promise to take at most this share of CSR's time.
@@ -79,9 +79,9 @@ inline constexpr Index kFewVectors = 16;
 // A vector with an entry for every so many indices justifies one pass over its mask or matrix.
 inline constexpr Index kDenseFrontierSpacing = 16;
 
-// SpMSpV. Merging its accumulators is serial, so more threads than this gain little.
-inline constexpr int kMostPushThreads = 8;
-// With an edge for every so many outputs, the result is a bitmap; and the accumulator is dense.
+// SpMSpV. Up to this many threads gain as much in a push as in a pull.
+inline constexpr double kEfficientPushThreads = 8;
+// The result is a bitmap above one edge for 8 outputs, and the accumulator dense above one for 2.
 inline constexpr Index kBitmapOutputSpacing = 8;
 inline constexpr Index kDenseAccumulatorSpacing = 2;
 // A thread's part of a row with values needs this many terms for each column to repay its merging.

@@ -148,9 +148,10 @@ Method choose_direction(const VectorProblem& problem, Estimate& estimate,
   const Pattern* by_source = pushes ? problem.matrix.get() : transpose;
   // Where the transpose is missing, the pattern itself is the best guess at its shape.
   const Pattern* by_target = pushes && transpose != nullptr ? transpose : problem.matrix.get();
-  // A pull gains from every thread, and a push only from the first few.
+  // Each thread of a push has an accumulator to be merged, so many gain less than they do in a
+  // pull.
   const double push = cheapest(problem, estimate, Method::Push, by_source) *
-                      std::max(static_cast<double>(problem.threads) / cost::kMostPushThreads, 1.0);
+                      std::sqrt(std::max(problem.threads / cost::kEfficientPushThreads, 1.0));
   double pull = cheapest(problem, estimate, Method::Pull, pushes ? transpose : by_target);
   if (problem.stops_early && pull < push && push > cost::kWorthProbing &&
       (!pushes || transpose != nullptr || by_target->rows() == by_target->cols())) {

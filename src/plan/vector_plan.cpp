@@ -98,7 +98,7 @@ void choose_kernel(Course course, VectorPlan& plan) {
 
 int threads_for_kernel(Kernel kernel, const VectorProduct& operands, Index edges) {
   const Pattern& matrix = *operands.matrix;
-  const int pushing = std::min(threads_for(2 * edges), cost::kMostPushThreads);
+  const int pushing = threads_for(2 * edges);
   switch (kernel) {
     case Kernel::SpmvSell: return threads_for(matrix.rows() + matrix.entries());
     case Kernel::SpmvB2sr: return threads_for(2 * matrix.rows() + 4 * operands.tiles->count());

@@ -32,9 +32,9 @@ std::atomic<size_t> threads_seen{0};
 // How many matrices have a larger dimension of so many bits.
 std::array<std::atomic<Index>, 65> leases{};
 
-Pool& own_pool(Workspace::Fill fill) {
+uint8_t own_pool(Workspace::Fill fill) {
   thread_local const size_t mine = threads_seen++ % kPoolsPerFill;
-  return pools[2 * mine + static_cast<size_t>(fill)];
+  return static_cast<uint8_t>(2 * mine + static_cast<size_t>(fill));
 }
 
 Idle take_best_fit(Pool& pool, size_t bytes) {
@@ -62,8 +62,9 @@ void release_blocks_from(size_t bytes) noexcept {
 
 }  // namespace
 
-Workspace::Workspace(size_t bytes, Fill fill) : fill_(fill), reusable_(fill == Fill::Anything) {
-  Idle block = take_best_fit(own_pool(fill), bytes);
+Workspace::Workspace(size_t bytes, Fill fill)
+    : pool_(own_pool(fill)), reusable_(fill == Fill::Anything) {
+  Idle block = take_best_fit(pools[pool_], bytes);
   if (block.data == nullptr) {
     block = {fill == Fill::Zeroed ? allocate_zeroed(bytes) : allocate(bytes), bytes};
   }
@@ -75,7 +76,7 @@ Workspace::~Workspace() {
   if (data_ == nullptr) return;
   Idle block{data_, bytes_};
   if (reusable_ && bytes_ <= kLargestIdleBytes) {
-    block = put_back(own_pool(fill_), block);
+    block = put_back(pools[pool_], block);
   }
   deallocate(block.data);
 }
@@ -83,7 +84,7 @@ Workspace::~Workspace() {
 void Workspace::swap(Workspace& other) noexcept {
   std::swap(data_, other.data_);
   std::swap(bytes_, other.bytes_);
-  std::swap(fill_, other.fill_);
+  std::swap(pool_, other.pool_);
   std::swap(reusable_, other.reusable_);
 }
 

@@ -35,7 +35,7 @@ class Workspace {
 
   void* data_ = nullptr;
   size_t bytes_ = 0;
-  Fill fill_ = Fill::Anything;
+  uint8_t pool_ = 0;  // that it goes back to, whichever thread lets go of it
   bool reusable_ = false;
 };
 
