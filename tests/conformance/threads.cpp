@@ -135,9 +135,9 @@ TEST_CASE("threads that misread one matrix each get the error", "[threads]") {
 }
 
 TEST_CASE("threads read the entries of a matrix with changes, until one of them merges those") {
-  constexpr GrB_Index kSize = 20000;
-  const test::Matrix A = test::new_matrix(GrB_INT64, kSize, kSize);
-  for (GrB_Index k = 0; k < kSize; ++k) OK(GrB_Matrix_setElement_INT64(A, k, k, k));
+  constexpr GrB_Index kOrder = 20000;
+  const test::Matrix A = test::new_matrix(GrB_INT64, kOrder, kOrder);
+  for (GrB_Index k = 0; k < kOrder; ++k) OK(GrB_Matrix_setElement_INT64(A, k, k, k));
   OK(GrB_Matrix_wait(A, GrB_MATERIALIZE));
   for (GrB_Index k = 0; k < 100; ++k) OK(GrB_Matrix_setElement_INT64(A, -1, k, k + 1));
   std::atomic<int> wrong = 0;
@@ -151,7 +151,7 @@ TEST_CASE("threads read the entries of a matrix with changes, until one of them 
           GrB_Index entries = 0;
           GrB_Matrix_extractElement_INT64(&value, A, k % 100, k % 100 + 1);
           GrB_Matrix_nvals(&entries, A);
-          if (value != -1 || entries != kSize + 100) ++wrong;
+          if (value != -1 || entries != kOrder + 100) ++wrong;
         }
       });
     }

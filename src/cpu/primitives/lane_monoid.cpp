@@ -1,5 +1,6 @@
 #include "cpu/primitives/lane_monoid.hpp"
 
+#include "algebra/loops.hpp"
 #include "storage/convert.hpp"
 #include "support/wide_loop.hpp"
 
@@ -51,7 +52,7 @@ AddWord word_adder(const LaneMonoid& add) {
       const auto add_lane = [=](Index k) { to[k] = Fold::apply(to[k], from[k]); };
       if (present != kAllBits) return for_each_bit(present, 0, add_lane);
       run_wide(64, [=] {
-#pragma GCC ivdep
+        BITGB_INDEPENDENT_ITERATIONS
         for (size_t k = 0; k < 64; ++k) add_lane(k);
       });
     };
