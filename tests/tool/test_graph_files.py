@@ -39,6 +39,24 @@ def flipped(content, at):
     return content[:at] + bytes([content[at] ^ 1]) + content[at:][1:]
 
 
+class SecondReadings(Case):
+    def notes(self, name, content, algorithm="bfs"):
+        (self.folder / name).write_text(content)
+        return " ".join(self.report("run", algorithm, self.folder / name)["notes"])
+
+    def test_a_guess_is_told_with_the_flag_that_settles_it(self):
+        for header in ["from_user,to_user,timestamp", "user,friend,timestamp"]:
+            self.assertIn("--unweighted", self.notes("t.csv", f"{header}\n1,2,500\n", "sssp"))
+        self.assertIn("--names", self.notes("ids.txt", "007 7\n7 8\n"))
+        self.assertIn("--format metis", self.notes("cut.graph", "4 4\n2 4\n1 3\n"))
+
+    def test_direction_and_sets_are_obeyed_under_rarer_words(self):
+        mutual = "Source,Target,Type\n1,2,Mutual\n3,2,Mutual\n"
+        self.assertEqual(self.report("run", "bfs", "-", "--source", 2, stdin=mutual)["reached"], 3)
+        (self.folder / "out.films").write_text("% bip rating\n1 2 3\n2 3 4\n1 3 1\n")
+        self.assertEqual(self.report("run", "triangles", self.folder / "out.films")["triangles"], 0)
+
+
 class Packing(Case):
     def distance(self, content, *options):
         return self.report("run", "sssp", "-", "--source", 1, *options, stdin=content)["distance"]

@@ -115,6 +115,14 @@ class FromTheWheel(Environment):
         done = self.succeed("python", "-m", "bit_graphblas", "-m", "json.tool", "--help")
         self.assertIn("--sort-keys", done.stdout)
 
+    def test_a_script_keeps_its_file_and_its_classes_to_the_end(self):
+        (self.folder / "late.py").write_text(
+            "import atexit, os, pickle\nclass Point: pass\nos.chdir('/')\n"
+            "atexit.register(lambda: print(os.path.exists(__file__), bool(pickle.dumps(Point()))))"
+        )
+        done = self.succeed("python", "-m", "bit_graphblas", "late.py")
+        self.assertEqual(done.stdout, "True True\n")
+
     def test_installing_changes_nothing_for_other_programs(self):
         self.assertIn("SuiteSparse", about := self.python(ABOUT))
         self.assertNotIn("Bit-GraphBLAS", about)

@@ -28,7 +28,7 @@ bool is_gephi(Source source) {
   do {
     source.lines.split_record(layout.separator, fields);
     const std::string type = edge_type(fields, *column);
-    if (type == "undirected") return true;
+    if (is_undirected_type(type)) return true;
     seen += type.empty() ? 0 : 1;
     directed += type == "directed" ? 1 : 0;
   } while (seen < kTypesSampled && source.lines.next_data());

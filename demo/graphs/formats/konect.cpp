@@ -38,12 +38,17 @@ Fields next_comment_words(Lines& lines) {
 
 std::optional<KonectHeader> read_konect_kind(Lines& lines) {
   const Fields words = next_comment_words(lines);
-  if (words.empty() || words.size() > 2) return std::nullopt;
-  const KonectHeader header{lower_case(words[0]), words.size() > 1 ? lower_case(words[1]) : ""};
+  if (words.empty()) return std::nullopt;
+  KonectHeader header{lower_case(words[0]), words.size() > 1 ? lower_case(words[1]) : ""};
+  if (std::ranges::count(kKonectShapes, header.shape) == 0) return std::nullopt;
   const bool is_known =
-      std::ranges::count(kKonectShapes, header.shape) > 0 &&
-      (header.has_weights() || std::ranges::count(kKonectNoWeights, header.weights) > 0);
-  return is_known ? std::optional(header) : std::nullopt;
+      header.has_weights() || std::ranges::count(kKonectNoWeights, header.weights) > 0;
+  if (is_known && words.size() <= 2) return header;
+  // Other words could be anyone's comment, unless the file is named as KONECT's are.
+  const std::string_view name = lines.name();
+  if (!name.substr(name.rfind('/') + 1).starts_with("out.")) return std::nullopt;
+  if (!is_known) header.weights = "weighted";
+  return header;
 }
 
 KonectHeader read_konect_header(Source source) {

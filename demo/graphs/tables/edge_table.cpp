@@ -10,11 +10,32 @@
 #include "graphs/tables/renumber.hpp"
 
 namespace demo {
+namespace {
+
+// An id such as 007 among the first edges, which as a number is the same vertex as 7.
+std::optional<std::string> find_padded_id(Lines lines, const Layout& layout) {
+  constexpr size_t kEdgesSampled = 100;
+  Fields fields;
+  size_t seen = 0;
+  do {
+    if (!split(lines.line(), layout.separator, fields)) continue;
+    for (const size_t end : {layout.source, layout.target}) {
+      if (end < fields.size() && fields[end].size() > 1 && fields[end].starts_with('0'))
+        return quote(fields[end]);
+    }
+  } while (++seen < kEdgesSampled && lines.next_data());
+  return std::nullopt;
+}
+
+}  // namespace
 
 EdgeTable::EdgeTable(Lines& lines, Layout layout, const ReadOptions& options)
     : lines_(lines), first_(lines), layout_(std::move(layout)), options_(options) {
   constexpr size_t kShortestLine = 4;  // "1 2" and its end
   if (!options.weights) layout_.weight.reset();
+  if (const auto padded = layout_.names ? std::nullopt : find_padded_id(lines, layout_))
+    layout_.notes.push_back("read as numbers: ids such as " + *padded +
+                            "; --names keeps their zeros");
   graph_.sources.reserve(std::min(lines.lines_left(), lines.bytes_left() / kShortestLine) + 1);
   graph_.targets.reserve(graph_.sources.capacity());
   if (layout_.weight) graph_.weights.reserve(graph_.sources.capacity());

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "graphs/numbers.hpp"
+#include "graphs/packing/members.hpp"
 #include "graphs/tables/titles.hpp"
 
 namespace demo {
@@ -188,7 +189,10 @@ class LayoutFinder {
     layout_.source = ends.source;
     layout_.target = ends.target;
     // As in a table with no header, the one column after the ends is their weight.
-    if (!plain && fields_.size() == 3 && ends.source + ends.target == 1) layout_.weight = 2;
+    if (!plain && fields_.size() == 3 && ends.source + ends.target == 1) {
+      layout_.weight = 2;
+      note_guessed_weight(fields_);
+    }
     if (rivals.empty()) return;
 
     const std::string mine = describe_ends(fields_, ends),
@@ -206,6 +210,10 @@ class LayoutFinder {
     layout_.any_width = !options_.columns.empty();
     check_titles();
     if (options_.columns.empty() && fields_.size() >= 3) choose_untitled_columns();
+    if (const std::string_view name = unpacked_name(lines_.name());
+        name.ends_with(".graph") || name.ends_with(".metis"))
+      layout_.notes.emplace_back(
+          "read as a list of edges; --format metis says why it is not METIS");
     if (options_.names && !options_.skip) {
       layout_.notes.push_back(
           "read as the first edge, not a header: " + quote(trim(lines_.line())) + "; " +
@@ -217,6 +225,11 @@ class LayoutFinder {
     return layout_;
   }
 
+  void note_guessed_weight(const Fields& header) {
+    if (!options_.weights || !find_weights(header).empty()) return;
+    layout_.notes.push_back("read as weights: " + quote(header[2]) + "; --unweighted ignores them");
+  }
+
   void choose_untitled_columns() {
     if (!titles_.empty()) check_first_column();
     const std::string count = std::to_string(fields_.size());
@@ -225,6 +238,10 @@ class LayoutFinder {
                   "--columns, as in --columns 1,2,3");
     }
     if (fields_.size() == 3) layout_.weight = 2;
+    if (Fields header; fields_.size() == 3 && !titles_.empty() &&
+                       split(titles_.back().line(), layout_.separator, header) &&
+                       header.size() == 3)
+      note_guessed_weight(header);
     if (!options_.weights && (fields_.size() > 3 || !parse_weight(fields_[2]))) {
       layout_.notes.push_back("read as the edges' ends: the first two of " + count +
                               " columns; --columns can choose others");
