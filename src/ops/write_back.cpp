@@ -5,6 +5,7 @@
 //   otherwise        (C without M) or T        C + T
 #include "ops/write_back.hpp"
 
+#include "cpu/ewise/union.hpp"
 #include "cpu/index/probe.hpp"
 #include "ops/checks.hpp"
 #include "plan/probing.hpp"
@@ -37,6 +38,22 @@ bool log_update(Matrix& matrix, Update& update) {
   return true;
 }
 
+// Whether the update only adds entries to an iso matrix, with the value that it has.
+bool only_adds_entries(const Content& content, const Update& update) {
+  const BinaryOp* accum = update.accum;
+  return update.erased == nullptr && update.entries.is_constant() &&
+         (accum == nullptr || accum->opcode == Opcode::Lor || accum->opcode == Opcode::Any) &&
+         same_value(content.values, constant_value(update.entries, *content.type), *content.type);
+}
+
+// Spares a set that keeps growing, such as the vertices that searches have seen, a merge each time.
+void prepare_to_grow(Matrix& matrix, const Update& update) {
+  if (matrix.is_unfinished() || update.entries.entries() == 0) return;
+  const Content& content = matrix.held();
+  if (grows_as_bitmap(content, matrix.policy()) && only_adds_entries(content, update))
+    if_memory_allows([&] { matrix.store(as_bitmap(content)); });
+}
+
 void overwrite(Matrix& matrix, Expression result) {
   const bool is_computed = result.op != nullptr || result.x.type != &matrix.type();
   if (result.pattern->is_full() && is_computed && !result.is_constant() &&
@@ -57,6 +74,7 @@ void check_output(const Output& output, const Type& result_type, Index nrows, In
 }
 
 void update_matrix(Matrix& matrix, const PatternMask& kept, Update update) {
+  if (!kept) prepare_to_grow(matrix, update);
   if (!kept && log_update(matrix, update)) return;
   if (!kept && !matrix.held().pattern->is_sparse() && update_in_place(matrix.edit(), update)) {
     return matrix.settle();

@@ -59,6 +59,18 @@ inline constexpr double kCountingTerm = 1.5;
 inline constexpr double kCountingPair = 20.0;
 inline constexpr double kScalarPairFactor = 5.0;  // without vectors
 
+// A thin matrix times a pattern, in one pass. A strip is up to four words of a vertex's bits.
+inline constexpr double kVertexWord = 1.5;    // clearing, transposing and counting it
+inline constexpr double kScatteredBit = 1.0;  // from a sparse pattern into words
+inline constexpr double kPushStrip = 0.9;
+inline constexpr double kPullStrip = 0.5;
+inline constexpr double kPullStripRow = 3.0;
+inline constexpr double kFeatureEdge = 1.0;
+inline constexpr double kFeatureByte = 0.015;
+inline constexpr double kFlippedCell = 1.0;  // of a dense matrix of values
+// The vertices of a frontier are taken to have at most this many times the mean degree.
+inline constexpr double kMostDegreeSkew = 128;
+
 // A product this cheap is run as it stands: weighing it would cost more than could be gained.
 inline constexpr double kTrivial = 3000;
 // A product dearer than this repays a look at how soon its rows would stop.

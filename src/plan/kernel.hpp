@@ -19,6 +19,10 @@ namespace bitgb {
   X(SpmspvCsrMap, "spmspv-csr-map", Push, false)                     \
   X(SpmspvB2sr, "spmspv-b2sr", Push, true)                           \
   X(SpmmByVector, "spmm-by-vector", None, false)                     \
+  /* A thin matrix times a structure, in one pass: spmm_plan.cpp. */ \
+  X(SpmmBitsPull, "spmm-bits-pull", Pull, false)                     \
+  X(SpmmBitsPush, "spmm-bits-push", Push, false)                     \
+  X(SpmmFeatures, "spmm-features", Pull, false)                      \
   /* A structure times a structure: pattern_plan.cpp. */             \
   X(SpgemmMaskedDot, "spgemm-masked-dot", Dot, false)                \
   X(SpgemmMaskedSaxpy, "spgemm-masked-saxpy", Saxpy, false)          \
@@ -41,7 +45,7 @@ namespace bitgb {
 enum class Kernel : uint8_t { BITGB_KERNELS(BITGB_ENUMERATOR) };
 
 inline bool takes_vector(Kernel k) { return k >= Kernel::SpmvCsr && k <= Kernel::SpmmByVector; }
-inline bool takes_patterns(Kernel k) { return k > Kernel::SpmmByVector && k < Kernel::SpmvValued; }
+inline bool takes_patterns(Kernel k) { return k > Kernel::SpmmFeatures && k < Kernel::SpmvValued; }
 inline bool takes_values(Kernel k) { return k >= Kernel::SpmvValued; }
 
 // Pull and Dot read the right operand by column, and Push and Saxpy by row.

@@ -25,6 +25,15 @@ bool should_split(const Product& product, Side side) {
          operand.nvals() > cost::kTrivial;
 }
 
+// Whether the forced kernel is one for values, and may be able to run the product.
+bool is_forced_to_values(const Product& product) {
+  const Kernel forced = forced_kernel();
+  const bool is_right_full = product.right.pattern->is_full();
+  if (forced == Kernel::SpgemmUniform) return is_right_full && product.left.pattern->is_full();
+  if (forced == Kernel::SpmmDense) return is_right_full && !is_structure(product, Side::Right);
+  return takes_values(forced);
+}
+
 // Whether the structure-only vector kernels should take this operand as their matrix.
 bool suits_vector_kernels(const Product& product, Side side) {
   const Content& operand = side == Side::Left ? product.left : product.right;
@@ -33,10 +42,12 @@ bool suits_vector_kernels(const Product& product, Side side) {
   // The other operand is listed entry by entry, which a huge full one does not allow.
   if ((side == Side::Left ? product.right : product.left).nvals() > kNarrowLimit) return false;
   if (takes_patterns(forced_kernel()) && is_pattern_product(product)) return false;
-  if (tiles_are_forced() || takes_vector(forced_kernel())) return true;
+  const Index vectors = side == Side::Right ? product.rows() : product.cols();
+  if (takes_vector(forced_kernel()))
+    return forced_kernel() == Kernel::SpmmByVector || vectors <= cost::kFewVectors;
+  if (tiles_are_forced()) return true;
   // They pull from every row, in use or not.
   const bool pulls = operand.by_col == (side == Side::Right);
-  const Index vectors = side == Side::Right ? product.rows() : product.cols();
   return !pattern.is_full() && !(pulls && pattern.is_hyper()) && vectors <= cost::kFewVectors;
 }
 
@@ -59,7 +70,7 @@ ThinPlan plan_thin_product(Product product, bool is_transposed) {
 // For a left operand held by row.
 Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place) {
   const Kernel forced = forced_kernel();
-  if (takes_values(forced))
+  if (is_forced_to_values(product))
     return plan_valued_product(product, "the kernel that is forced cannot run this");
   if (by_vectors && product.rows() == 1 && forced != Kernel::SpmmByVector) {
     return plan_vector_product(
@@ -86,10 +97,12 @@ Plan plan_product(const Product& product, Request request) {
     if (should_split(product, side)) return SplitPlan{side};
   }
   if (request.may_use_device && gpu::takes_matrix_product(product)) return DevicePlan{};
+  if (auto plan = plan_bits_product(product)) return std::move(*plan);
+  if (auto plan = plan_feature_product(product)) return std::move(*plan);
 
   const bool by_vectors = suits_vector_kernels(product, Side::Right);
   if (!by_vectors && product.rows() != 1 && !is_pattern_product(product) &&
-      !takes_values(forced_kernel()) && suits_vector_kernels(product, Side::Left)) {
+      !is_forced_to_values(product) && suits_vector_kernels(product, Side::Left)) {
     Product flipped = with_left_by_row(transposed(product));
     if (product.mask)
       flipped.mask = {transposed_pattern(product.mask.pattern), product.mask.complement};

@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "plan/pattern_plan.hpp"
+#include "plan/spmm_plan.hpp"
 #include "plan/vector_plan.hpp"
 #include "storage/operands.hpp"
 
@@ -27,10 +28,12 @@ struct ThinPlan {
   Content terms;
   List<Index> rows;  // those with entries
   int threads;
-  size_t rows_at_once;  // so many are planned, and then share the threads if they are enough
+  // Rows planned in one batch. A batch with a row for each thread runs its rows in parallel.
+  size_t rows_at_once;
 };
 
-using Plan = std::variant<ValuedPlan, VectorPlan, ThinPlan, PatternPlan, SplitPlan, DevicePlan>;
+using Plan = std::variant<ValuedPlan, VectorPlan, ThinPlan, BitsPlan, FeaturePlan, PatternPlan,
+                          SplitPlan, DevicePlan>;
 
 struct Request {
   bool may_add_in_place;  // as in VectorRequest

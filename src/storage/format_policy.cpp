@@ -33,12 +33,44 @@ int wanted_compression(const Pattern& pattern, const FormatPolicy& policy) {
   return few_rows_in_use(pattern, limit) ? GxB_HYPERSPARSE : GxB_SPARSE;
 }
 
+double area_of(const Pattern& pattern) {
+  return static_cast<double>(pattern.rows()) * static_cast<double>(pattern.cols());
+}
+
 bool is_dense_enough(const Pattern& pattern, const FormatPolicy& policy) {
   // Tiles are bits already, and converting would lose them.
   if (held_tiles(pattern) != nullptr) return false;
-  const double area = static_cast<double>(pattern.rows()) * static_cast<double>(pattern.cols());
   const double slack = pattern.is_sparse() ? 1 : 0.5;
-  return static_cast<double>(pattern.entries()) > slack * policy.bitmap_switch * area;
+  return static_cast<double>(pattern.entries()) > slack * policy.bitmap_switch * area_of(pattern);
+}
+
+// Whether it has the shape of a batch of searches, and not of a graph, whose rows products want.
+bool is_oblong(const Pattern& pattern) {
+  constexpr Index kLeastAspect = 8;
+  return std::max(pattern.rows(), pattern.cols()) / kLeastAspect >=
+         std::min(pattern.rows(), pattern.cols());
+}
+
+// Whether the matrix is better off as a bit for each cell, though too sparse for a value for each.
+bool suits_bits(const Content& content, const FormatPolicy& policy) {
+  // A smaller matrix gains little, and keeps the format that SuiteSparse would report.
+  constexpr double kLeastCells = 1 << 15;
+  // A bit takes 1/32 of an index, so the first share of the switch costs about no memory. The
+  // second trades memory for time. One different value brings in a value for each cell, so it is
+  // only for booleans, and for a bounded number of them.
+  constexpr double kEvenShare = 1.0 / 16;
+  constexpr double kLavishShare = 1.0 / 1024;
+  constexpr double kMostLavishCells = 1 << 28;
+  const Pattern& pattern = *content.pattern;
+  const Index width = std::min(pattern.rows(), pattern.cols());
+  const double area = area_of(pattern);
+  if (!content.iso || (policy.allowed & GxB_BITMAP) == 0 || policy.bitmap_switch >= 1 ||
+      width <= 1 || width > kWidestThinMatrix || area < kLeastCells)
+    return false;
+  const bool is_lavish =
+      content.type->code == TypeCode::Bool && is_oblong(pattern) && area <= kMostLavishCells;
+  return static_cast<double>(pattern.entries()) >
+         (is_lavish ? kLavishShare : kEvenShare) * policy.bitmap_switch * area;
 }
 
 }  // namespace
@@ -73,7 +105,14 @@ Content conformed(Content content, const FormatPolicy& policy) {
   if (wanted == sparsity_status(*content.pattern)) return content;
   if (wanted == GxB_FULL) return as_full(std::move(content));
   if (wanted == GxB_BITMAP) return as_bitmap(std::move(content));
+  if (content.pattern->is_bitmap() && suits_bits(content, policy)) return content;
   return as_sparse(std::move(content), wanted == GxB_HYPERSPARSE);
+}
+
+bool grows_as_bitmap(const Content& content, const FormatPolicy& policy) {
+  const Pattern& pattern = *content.pattern;
+  return pattern.is_sparse() && is_oblong(pattern) && !pattern.is_callers() &&
+         held_tiles(pattern) == nullptr && suits_bits(content, policy);
 }
 
 }  // namespace bitgb

@@ -8,6 +8,9 @@
 
 namespace bitgb {
 
+// A matrix is thin if its shorter dimension is at most this.
+inline constexpr Index kWidestThinMatrix = 8192;
+
 struct FormatPolicy {
   int allowed = GxB_AUTO_SPARSITY;  // a sum of GxB_HYPERSPARSE, GxB_SPARSE, GxB_BITMAP, GxB_FULL
   float hyper_switch = 0.0625F;     // hypersparse when at most this share of rows has entries
@@ -30,6 +33,10 @@ FormatPolicy default_policy(Index nrows, Index ncols);
 int sparsity_status(const Pattern& pattern);
 // The status that the policy wants for this pattern.
 int wanted_sparsity(const Pattern& pattern, const FormatPolicy& policy);
+// An iso bitmap takes a bit a cell, so a large thin one is kept well below the bitmap switch.
 Content conformed(Content content, const FormatPolicy& policy);
+// Whether a sparse matrix that is being added to, as the visited set of a search is, would be kept
+// as such a bitmap. Adding to that costs the new entries alone.
+bool grows_as_bitmap(const Content& content, const FormatPolicy& policy);
 
 }  // namespace bitgb

@@ -3,16 +3,19 @@
 #include <numeric>
 
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
 
 Index count_bits_between(const Word* words, Index begin, Index end) {
-  Index count = 0;
-  for (Index at = begin; at < end; at += 64) {
-    count += count_bits(load_bits(words, at, std::min<Index>(64, end - at)));
-  }
-  return count;
+  if (begin == end) return 0;
+  const Index first = begin / 64;
+  const Index count = words_for(end) - first;
+  const Word before = words[first] & low_bits(begin % 64);
+  const Word after = words[first + count - 1] >> 1 >> (end - 1) % 64;
+  return run_wide(count, [=] { return count_bits(words + first, count); }) - count_bits(before) -
+         count_bits(after);
 }
 
 template <class I>

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <numeric>
 
+#include "storage/bit_transpose.hpp"
 #include "storage/csr/assemble.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
@@ -120,17 +121,22 @@ Transposed by_sorting(const Pattern& pattern, const Buffer& values, size_t size)
   return result;
 }
 
-// Calls visit(to, from) for every slot, in blocks that stay in cache. Threads share no word.
+// Calls visit(to, from) for every slot, in blocks that stay in cache. Threads share out the longer
+// dimension.
 template <class Visit>
 void for_each_flipped_cell(Index rows, Index cols, const Visit& visit) {
   constexpr Index kBlock = 32;
-  parallel_ranges(cols, rows * cols, [&](Index begin, Index end) {
-    for (Index left = begin; left < end; left += kBlock) {
-      for (Index top = 0; top < rows; top += kBlock) {
-        for (Index col = left; col < std::min(end, left + kBlock); ++col) {
-          for (Index row = top; row < std::min(rows, top + kBlock); ++row) {
-            visit(col * rows + row, row * cols + col);
-          }
+  const bool is_wide = rows <= cols;
+  const Index lines = std::min(rows, cols);
+  const Index length = std::max(rows, cols);
+  parallel_ranges(length, rows * cols, [=](Index begin, Index end) {
+    for (Index first = begin; first < end; first += kBlock) {
+      const Index last = std::min(end, first + kBlock);
+      for (Index line = 0; line < lines; ++line) {
+        for (Index at = first; at < last; ++at) {
+          const Index in_long_rows = line * length + at;
+          const Index in_short_rows = at * lines + line;
+          is_wide ? visit(in_short_rows, in_long_rows) : visit(in_long_rows, in_short_rows);
         }
       }
     }
@@ -156,10 +162,7 @@ Transposed flip_dense(const Pattern& pattern, const Buffer& values, size_t size)
   Array<Word> bits = pattern.bit_array();
   if (!same_layout) {
     bits = Array<Word>::zeroed(words_for(rows * cols));
-    for_each_flipped_cell(rows, cols,
-                          [to = bits.edit(), from = pattern.bits()](Index at, Index position) {
-                            to[at / 64] |= static_cast<Word>(test_bit(from, position)) << at % 64;
-                          });
+    transpose_bits({pattern.bits(), cols}, rows, cols, {bits.edit(), rows});
   }
   result.pattern = Pattern::bitmap(cols, rows, std::move(bits), pattern.entries());
   return result;

@@ -13,6 +13,7 @@ enum class Shape {
   least,
   frontier,
   thin,
+  features,
   masked_count,
   count,
   reach,
@@ -32,6 +33,9 @@ constexpr std::pair<const char*, Shape> kKernels[] = {{"spmv-csr", Shape::sum},
                                                       {"spmspv-csr-map", Shape::least},
                                                       {"spmspv-b2sr", Shape::frontier},
                                                       {"spmm-by-vector", Shape::thin},
+                                                      {"spmm-bits-pull", Shape::reach},
+                                                      {"spmm-bits-push", Shape::reach},
+                                                      {"spmm-features", Shape::features},
                                                       {"spgemm-masked-dot", Shape::masked_count},
                                                       {"spgemm-masked-saxpy", Shape::masked_count},
                                                       {"spgemm-symbolic", Shape::reach},
@@ -57,7 +61,8 @@ std::string check_product(Shape shape, bool by_column) {
       shape == Shape::least   ? model::semiring("MIN", "FIRST", Type::Int64)
       : shape == Shape::reach ? model::semiring("MAX", "ONEB", Type::Int64)
                               : model::semiring("PLUS", counts ? "ONEB" : "TIMES", Type::Int64);
-  const bool left_is_full = shape <= Shape::least || shape == Shape::uniform;
+  const bool left_is_full =
+      shape <= Shape::least || shape == Shape::features || shape == Shape::uniform;
   const bool right_is_full = shape == Shape::valued_dense || shape == Shape::uniform;
   model::Random random(static_cast<int>(shape));
   const Dense a = random.dense(
@@ -115,6 +120,15 @@ TEST_CASE("a forced kernel leaves the products that it cannot run to the planner
     const test::Setting kernel(BitGB_KERNEL, name);
     for (int shape = 0; shape <= static_cast<int>(Shape::uniform); ++shape)
       check_product(static_cast<Shape>(shape), shape % 2 == 0);
+  }
+}
+
+TEST_CASE("a forced kernel sends no product to the others of its family") {
+  for (const char* name : {"spmv-sell", "spmspv-csr-map", "spgemm-uniform", "spmm-dense"}) {
+    const test::Setting kernel(BitGB_KERNEL, name);
+    const std::string trace = check_product(Shape::masked_count, false);
+    INFO(name << ": " << trace);
+    CHECK(trace.find(" spgemm-masked-") != std::string::npos);
   }
 }
 

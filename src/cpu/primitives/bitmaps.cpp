@@ -1,5 +1,8 @@
 #include "cpu/primitives/bitmaps.hpp"
 
+#include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
+
 namespace bitgb {
 namespace {
 
@@ -30,13 +33,19 @@ Index write_cells(Word* bits, const Pattern& pattern) {
   if (pattern.is_sparse()) return write_entries<Value>(bits, pattern);
   const Index cells = pattern.value_slots();
   const Word* given = pattern.is_bitmap() ? pattern.bits() : nullptr;
-  Index changed = 0;
-  for (Index word = 0; word < words_for(cells); ++word) {
-    const Word chosen = given != nullptr ? given[word] : low_bits(cells - 64 * word);
-    const Word flips = chosen & (Value ? ~bits[word] : bits[word]);
-    changed += count_bits(flips);
-    bits[word] ^= flips;
-  }
+  std::atomic<Index> changed = 0;
+  parallel_ranges(words_for(cells), words_for(cells) / 2, [&](Index begin, Index end) {
+    changed += run_wide(end - begin, [=] {
+      Index flipped = 0;
+      for (Index word = begin; word < end; ++word) {
+        const Word chosen = given != nullptr ? given[word] : low_bits(cells - 64 * word);
+        const Word flips = chosen & (Value ? ~bits[word] : bits[word]);
+        flipped += count_bits(flips);
+        bits[word] ^= flips;
+      }
+      return flipped;
+    });
+  });
   return changed;
 }
 

@@ -55,6 +55,20 @@ struct Call {
     return result;
   }
 
+  ProductResult operator()(const BitsPlan& plan) const {
+    trace(operation, plan.route, product);
+    const auto kernel =
+        plan.route.kernel == Kernel::SpmmBitsPull ? spmm::bits_pull : spmm::bits_push;
+    const Content reached{nullptr, kernel(plan.operands).to_pattern(plan.by_vertex), {}, true};
+    return {from_tally(product, left_terms(product), reached), Masked::Yes};
+  }
+
+  ProductResult operator()(const FeaturePlan& plan) const {
+    trace(operation, plan.route, product);
+    const Content y = from_lanes(spmm::features(plan.operands), plan.operands.add);
+    return {plan.by_vertex ? y : reoriented(y.transposed(), false), Masked::Yes};
+  }
+
   ProductResult operator()(PatternPlan& plan) const {
     trace(operation, plan.route, product);
     Content term = left_terms(product);
