@@ -12,7 +12,7 @@ set_source_files_properties(${algorithm_sources} PROPERTIES SKIP_UNITY_BUILD_INC
 # The remaining arguments say where to look for LAGraph.
 function(bitgb_add_benchmark target graphblas)
   add_executable(${target} digest.cpp kernels.cpp library.cpp main.cpp measure.cpp meter.cpp
-                           operations.cpp workload.cpp)
+                           operations.cpp traversals.cpp workload.cpp)
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
   target_link_libraries(${target} PRIVATE ${graphblas} demo_graphs OpenMP::OpenMP_CXX
                                           ${CMAKE_DL_LIBS})

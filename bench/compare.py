@@ -92,7 +92,8 @@ def run(arguments: argparse.Namespace) -> list[str]:
     wheel = arguments.wheel.resolve() if arguments.wheel else None
     others = [rival for rival in find_rivals(ours, wheel) if rival.name in arguments.rivals]
 
-    caption = f"{about['algorithms'][0]} algorithms, {threads} threads, {about['isa'][0]}"
+    caption = f"{about['algorithms'][0]} algorithms and single operations, "
+    caption += f"{threads} threads, {about['isa'][0]}"
     print(f"{caption}; GPU: {about['device'][0]}")
     for worker in [ours, *others]:
         print(f"{worker.name}: {worker.ask('describe')['library'][0]}")
@@ -111,7 +112,7 @@ def run(arguments: argparse.Namespace) -> list[str]:
 
     reports = arguments.reports or REPORTS
     if "speed" in reports:
-        chosen = jobs(rivals.ALGORITHMS + rivals.OPERATIONS)
+        chosen = jobs(rivals.ALGORITHMS + rivals.TRAVERSALS + rivals.OPERATIONS)
         if speed := rivals.report_speed(session, chosen, ours, others, arguments.kernels):
             plot.draw(
                 speed, f"Speed-up over SuiteSparse:GraphBLAS: {caption}", output / "speed.svg"

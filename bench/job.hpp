@@ -62,6 +62,7 @@ struct Job {
 };
 
 std::span<const Job> operation_jobs();
+std::span<const Job> traversal_jobs();
 std::span<const Job> kernel_jobs();
 
 // These three come from LAGraph or from the demo, as the build has chosen.

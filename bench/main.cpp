@@ -19,7 +19,7 @@ constexpr const char* kUsage = R"(usage: (bench/compare.py is the benchmark; thi
 
 std::vector<Job> all_jobs() {
   std::vector<Job> jobs;
-  for (const auto group : {algorithm_jobs(), operation_jobs(), kernel_jobs()}) {
+  for (const auto group : {algorithm_jobs(), traversal_jobs(), operation_jobs(), kernel_jobs()}) {
     jobs.insert(jobs.end(), group.begin(), group.end());
   }
   return jobs;

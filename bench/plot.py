@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
-from rivals import ALGORITHMS, Comparison
+from rivals import ALGORITHMS, TRAVERSALS, Comparison
 
 WIDTH, LEFT, RIGHT, TOP, ROW = 760, 110, 690, 64, 24
 COLOURS = {"clustered": "#0072b2", "scattered": "#e69f00"}
@@ -35,7 +35,8 @@ def draw(comparisons: list[Comparison], caption: str, path: Path) -> None:
     jobs = list(dict.fromkeys(c.job for c in comparisons))
     groups = {
         "graph algorithms, later runs": [job for job in jobs if job in ALGORITHMS],
-        "single operations, later runs": [job for job in jobs if job not in ALGORITHMS],
+        "traversals, later runs": [job for job in jobs if job in TRAVERSALS],
+        "single operations, later runs": [j for j in jobs if j not in ALGORITHMS + TRAVERSALS],
     }
     rows = [row for heading, members in groups.items() if members for row in [heading, *members]]
     powers = [math.log2(c.later) for c in comparisons]

@@ -17,6 +17,15 @@ ALGORITHMS = [
     "k-truss",
     "betweenness",
 ]
+TRAVERSALS = [
+    "many-bfs",
+    "path-query",
+    "one-hop",
+    "three-hops",
+    "closure",
+    "features",
+    "widest-path",
+]
 OPERATIONS = [
     "square",
     "square-read",
