@@ -91,17 +91,22 @@ double cost_on_entries(const Product& product, double terms) {
                               (cost::kDrivingEntry + cost::kDotTerm * terms / area +
                                cost::kDotTerm * right.entries() / product.cols()));
   }
-  // Clustered operands that are both large enough to keep their tiles.
-  const auto is_graph = [](const Pattern& of) {
-    return of.is_sparse() && can_tile(of) && of.rows() == of.cols();
-  };
-  if (!tiles_are_off() && is_graph(left) && is_graph(right)) {
-    const double left_tiles = expected_tiles(left, 8);
-    const double pairs = left_tiles * expected_tiles(right, 8) / ceil_div(product.inner(), 8);
-    time = std::min(
-        time, cost::kBooleanPair * pairs + cost::kDrivingTile * left_tiles + packing_cost(left, 8));
-  }
   return time;
+}
+
+// The same on tiles, which gain where the graph's edges cluster and the searches are far apart.
+double cost_on_tile_pairs(const Traversal& traversal, double terms) {
+  const Pattern& graph = *traversal.graph.pattern;
+  const Pattern& thin = *traversal.thin.pattern;
+  if (tiles_are_off() || !graph.is_sparse() || !thin.is_sparse() || !can_tile(graph))
+    return HUGE_VAL;
+  const double graph_fill = traversal.edges() / expected_tiles(graph, 8);
+  // A frontier is new each time, and not worth a sample: its tiles hold one row of the graph's.
+  const bool is_sampled = thin.is_tiles_only() || &thin == &graph;
+  const double thin_tiles =
+      is_sampled ? expected_tiles(thin, 8) : thin.entries() / std::sqrt(graph_fill);
+  const double pairs = 8 * terms * (thin_tiles / thin.entries()) / graph_fill;
+  return cost::kBooleanPair * pairs + (cost::kDrivingTile + cost::kPackTile) * thin_tiles;
 }
 
 // The strips that a push or a pull would carry along edges, and the vertices' strips that it would
@@ -262,7 +267,8 @@ std::optional<BitsPlan> plan_bits_product(const Product& product) {
     if (cost::kBooleanTerm * most_terms < cost_of_words(traversal)) return std::nullopt;
     const double terms = expected_terms(product);
     const double on_bits = cost_on_bits(traversal, terms);
-    if (on_bits > cost_on_entries(product, terms)) return std::nullopt;
+    if (on_bits > cost_on_entries(product, terms) || on_bits > cost_on_tile_pairs(traversal, terms))
+      return std::nullopt;
   }
   std::optional<BitsPlan> plan;
   if_memory_allows([&] {
