@@ -68,6 +68,8 @@ inline constexpr double kPullStripRow = 3.0;
 inline constexpr double kFeatureEdge = 1.0;
 inline constexpr double kFeatureByte = 0.015;
 inline constexpr double kFlippedCell = 1.0;  // of a dense matrix of values
+// A result with fewer cells than this is not kept as bits.
+inline constexpr Index kLeastCellsOnBits = Index{1} << 15;
 // The vertices of a frontier are taken to have at most this many times the mean degree.
 inline constexpr double kMostDegreeSkew = 128;
 

@@ -261,6 +261,9 @@ std::optional<BitsPlan> plan_bits_product(const Product& product) {
   const Traversal traversal{product, product.cols() <= product.rows()};
   if (traversal.width() > kWidestThinMatrix || !traversal.is_in_proportion()) return std::nullopt;
   if (!is_forced) {
+    // So small a result would only be listed again.
+    if (saturated_area(product.rows(), product.cols()) < cost::kLeastCellsOnBits)
+      return std::nullopt;
     // This spares a small product the sample.
     const double most_terms =
         cost::kMostDegreeSkew * traversal.thin.nvals() * traversal.edges() / traversal.sources();
