@@ -76,12 +76,13 @@ struct OwnedTiles {
 };
 
 struct OwnedSchedule {
-  Schedule view() const { return {ends.get(), ranks.get(), busy_rows.get()}; }
-  Schedule release() noexcept { return {ends.release(), ranks.release(), busy_rows.release()}; }
+  Schedule release() noexcept {
+    pieces.release();
+    return view;
+  }
 
-  DeviceArray<uint32_t> ends;
-  DeviceArray<uint32_t> ranks;
-  DeviceArray<uint32_t> busy_rows;
+  DeviceArray<Piece> pieces;
+  Schedule view;
 };
 
 }  // namespace bitgb::gpu

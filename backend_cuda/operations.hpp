@@ -1,4 +1,4 @@
-// The plug-in's operations, as device_interface.hpp describes them.
+// The plug-in's operations, as device/interface.hpp describes them.
 #pragma once
 
 #include "memory.hpp"
@@ -6,14 +6,35 @@
 namespace bitgb::gpu {
 
 // kernels/vectors.cu
-void update(const Update& update);
+inline constexpr uint32_t kMostQueuedUpdates = 4;
+inline constexpr uint32_t kMostQueuedArrays = 10 * kMostQueuedUpdates;
+
+// Sets the 8-byte words of an array to one pattern.
+struct Fill {
+  uint64_t* pairs = nullptr;
+  uint32_t count = 0;
+  uint64_t pattern = 0;
+};
+inline Fill fill_of(void* array, size_t bytes, uint64_t pattern = 0) {
+  return {static_cast<uint64_t*>(array), static_cast<uint32_t>(bytes / sizeof pattern), pattern};
+}
+struct Fills {
+  Fill each[3];
+};
+
+// Whatever reads a vector, other than an update, a count or a reduction, must flush first.
+void queue_update(const Update& update);
+// One launch at most, which also does the fills.
+void flush_updates(const Fills& fills = {});
+void drop_updates() noexcept;
+// Whether a queued update reads or writes the block.
+bool is_queued(const void* block) noexcept;
 uint32_t count_entries(const Vector& x);
 Reduction reduce(const Vector& x, Operator monoid);
 
 // kernels/convert.cu
 OwnedTiles pack(const Tiles& csr, uint32_t size);
 OwnedTiles transpose(const Tiles& tiles);
-OwnedSchedule schedule(const Tiles& tiles);
 // The tiles of left * right that some pair of tiles meets in. Their bits are zero.
 OwnedTiles candidate_tiles(const Tiles& left, const Tiles& right);
 // The tiles whose flag is 1. There is one flag more than there are tiles.
@@ -21,8 +42,11 @@ OwnedTiles select_tiles(const Tiles& tiles, const uint32_t* flags);
 // out[k] = in[0] + ... + in[k - 1] for k <= count. `in` has count + 1 elements.
 DeviceArray<uint32_t> prefix_sums(const uint32_t* in, uint64_t count);
 
+// kernels/schedule.cu
+OwnedSchedule schedule(const Tiles& tiles);
+
 // kernels/bmv.cu
-void bmv(const Bmv& product);
+bool bmv(const Bmv& product);
 
 // kernels/bmm.cu
 struct OwnedProduct {
@@ -31,9 +55,17 @@ struct OwnedProduct {
   DeviceArray<uint32_t> counts;
 };
 OwnedProduct bmm(const Bmm& product, bool counting);
+
+// kernels/bmm_sum.cu
 uint64_t bmm_sum(const Bmm& product);
 
-// self_test.cpp. Stops with Status::Unusable on a wrong answer.
+// valued.cpp
+void spmv(const Csr& a, bool transposed, const void* x, void* y);
+Csr spgemm(const Csr& left, const Csr& right);
+void forget_cusparse() noexcept;
+
+// self_test.cpp. A wrong answer stops the first with Unusable, and the second with NoCusparse.
 void self_test();
+void test_cusparse();
 
 }  // namespace bitgb::gpu

@@ -3,7 +3,9 @@
 #include <cstdio>
 #include <mutex>
 
+#include "context.hpp"
 #include "operations.hpp"
+#include "recycler.hpp"
 
 namespace bitgb::gpu {
 
@@ -35,20 +37,41 @@ Status exclusively(Work&& work) noexcept {
   }
 }
 
+// Work that fails leaves nothing behind, so it can start again once the recycler has made room.
 template <class Work>
 Status on_device(Work&& work) noexcept {
   return exclusively([&] {
-    const platform::Scope scope;
+    const context::Scope scope;
+    try {
+      return work();
+    } catch (const Stop& failure) {
+      if (failure.status != Status::NoMemory) throw;
+      flush_updates();
+      if (!recycler::trim()) throw;
+    }
     work();
   });
 }
 
-void open_and_test() {
+void close_device() noexcept {
   try {
-    platform::open(device_name, sizeof device_name);
+    const context::Scope scope;
+    platform::close();
+  } catch (const Stop&) {  // NOLINT(bugprone-empty-catch): at exit the driver may have gone first
+  }
+  forget_cusparse();
+  context::destroy();
+}
+
+void open_and_test() {
+  platform::require_driver();
+  const int device = context::create();
+  try {
+    const context::Scope scope;
+    platform::open(device, device_name, sizeof device_name);
     self_test();
   } catch (const Stop&) {
-    platform::close();
+    close_device();
     throw;
   }
 }
@@ -63,14 +86,13 @@ Status open(char* name, size_t capacity) {
 
 void close() {
   exclusively([] {
-    if (--openings == 0) platform::close();
+    if (--openings == 0) close_device();
   });
 }
 
-void checked_spmv(const Csr& a, bool transposed, const void* x, void* y) {
-  const size_t length = transposed ? a.pattern.cols : a.pattern.rows;
-  platform::zero(y, length * (a.kind == Kind::FP32 ? sizeof(float) : sizeof(double)));
-  platform::spmv(a, transposed, x, y);
+void download(void* host, const void* block, size_t bytes) {
+  if (is_queued(block)) flush_updates();
+  platform::download(host, block, bytes);
 }
 
 constexpr Plugin kPlugin{
@@ -85,16 +107,20 @@ constexpr Plugin kPlugin{
         [](void* block) {
           if (block != nullptr) on_device([&] { platform::release(block); });
         },
+    .take = [](size_t bytes,
+               void** block) { return on_device([&] { *block = recycler::take(bytes); }); },
+    .give_back = [](void* block,
+                    size_t bytes) { on_device([&] { recycler::give_back(block, bytes); }); },
     .upload =
         [](void* block, const void* host, size_t bytes) {
           return bytes == 0 ? Status::Ok : on_device([&] { platform::upload(block, host, bytes); });
         },
     .download =
         [](void* host, const void* block, size_t bytes) {
-          return bytes == 0 ? Status::Ok
-                            : on_device([&] { platform::download(host, block, bytes); });
+          return bytes == 0 ? Status::Ok : on_device([&] { download(host, block, bytes); });
         },
-    .update = [](const Update* work) { return on_device([&] { update(*work); }); },
+    .wait = [] { return on_device(platform::wait); },
+    .update = [](const Update* work) { return on_device([&] { queue_update(*work); }); },
     .count = [](const Vector* x,
                 uint32_t* entries) { return on_device([&] { *entries = count_entries(*x); }); },
     .reduce = [](const Vector* x, Operator monoid,
@@ -116,15 +142,13 @@ constexpr Plugin kPlugin{
             *result = {made.pattern.release(), made.entries, made.counts.release()};
           });
         },
-    .spgemm =
-        [](const Csr* left, const Csr* right, Csr* result) {
-          return on_device([&] { *result = platform::spgemm(*left, *right); });
-        },
-    .bmv = [](const Bmv* product) { return on_device([&] { bmv(*product); }); },
+    .spgemm = [](const Csr* left, const Csr* right,
+                 Csr* result) { return on_device([&] { *result = spgemm(*left, *right); }); },
+    .bmv = [](const Bmv* product, bool* done) { return on_device([&] { *done = bmv(*product); }); },
     .bmm_sum = [](const Bmm* product,
                   uint64_t* sum) { return on_device([&] { *sum = bmm_sum(*product); }); },
     .spmv = [](const Csr* a, bool transposed, const void* x,
-               void* y) { return on_device([&] { checked_spmv(*a, transposed, x, y); }); },
+               void* y) { return on_device([&] { spmv(*a, transposed, x, y); }); },
 };
 
 }  // namespace

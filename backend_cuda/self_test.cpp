@@ -6,13 +6,17 @@
 #include <array>
 
 #include "operations.hpp"
+#include "recycler.hpp"
 
 namespace bitgb::gpu {
 namespace {
 
 constexpr uint32_t kLength = 37;
 constexpr uint32_t kEdges = 2 * kLength;
-constexpr uint32_t kWords = ceil_div(kLength, 32);
+constexpr uint32_t kWords = bit_capacity(kLength) / sizeof(uint32_t);
+constexpr uint32_t kSlots = value_capacity(kLength, 1);
+// A row of this many entries is cut into pieces at every tile size.
+constexpr uint32_t kHubLength = 300;
 
 void expect(bool right, const char* what, uint32_t size = 1) {
   if (right) return;
@@ -62,7 +66,7 @@ struct Ring {
   DeviceArray<uint32_t> offsets =
       tabulated<uint32_t, kLength + 1>([](uint32_t row) { return 2 * row; });
   DeviceArray<uint32_t> columns = tabulated<uint32_t, kEdges>(ring_column);
-  DeviceArray<float> ramp = tabulated<float, kLength>([](uint32_t at) { return at; });
+  DeviceArray<float> ramp = tabulated<float, kSlots>([](uint32_t at) { return at; });
 
   Tiles csr() const { return {1, kLength, kLength, kEdges, offsets.get(), columns.get()}; }
   Vector x() const {
@@ -80,7 +84,7 @@ void test_vectors(const Ring& ring) {
   squares.complement = false;
   squares.op = {Op::Times, Kind::FP64};
   squares.out = {kLength, Kind::Int64, Presence::Bits, Values::Array, bits.get(), values.get()};
-  update(squares);
+  queue_update(squares);
   expect(count_entries(squares.out) == kLength - 1, "a vector's count");
   const Reduction sum = reduce(squares.out, {Op::Plus, Kind::Int64});
   expect(sum.value == (kLength - 1) * kLength * (2 * kLength - 1) / 6, "a vector's sum");
@@ -89,10 +93,10 @@ void test_vectors(const Ring& ring) {
 void test_bmv(const Ring& ring, const Tiles& a, const Tiles& transposed) {
   const OwnedSchedule plan = schedule(a);
   const DeviceArray<uint32_t> bits(kWords);
-  const DeviceArray<float> values(kLength);
+  const DeviceArray<float> values(kSlots);
   for (const bool push : {false, true}) {
     Bmv product{push ? transposed : a,
-                plan.view(),
+                plan.view,
                 push,
                 Scheme::BinFullFull,
                 Op::Plus,
@@ -118,6 +122,25 @@ void test_bmv(const Ring& ring, const Tiles& a, const Tiles& transposed) {
   }
 }
 
+void test_long_row(uint32_t size) {
+  const auto offsets = uploaded(std::array{0U, kHubLength});
+  const auto columns = tabulated<uint32_t, kHubLength>([](uint32_t at) { return at; });
+  const Tiles csr{1, 1, kHubLength, kHubLength, offsets.get(), columns.get()};
+  const auto count_row = [](const Tiles& a) {
+    const OwnedSchedule plan = schedule(a);
+    const DeviceArray<uint32_t> bits(kWords);
+    const DeviceArray<uint32_t> counts(kSlots);
+    bmv({.a = a,
+         .schedule = plan.view,
+         .scheme = Scheme::BinBinFull,
+         .x = {kHubLength, Kind::Bool, Presence::All},
+         .y = {1, Kind::UInt32, Presence::Bits, Values::Array, bits.get(), counts.get()}});
+    return counts.fetch(0);
+  };
+  expect((size == 1 ? count_row(csr) : count_row(pack(csr, size).view)) == kHubLength, "a long row",
+         size);
+}
+
 void test_bmm(const Tiles& a, const Tiles& transposed) {
   expect(bmm_sum({a, a, {}, {}}) == 4 * kLength, "bin-bin-sum", a.size);
   expect(bmm_sum({a, {}, transposed, a}) == kLength, "masked bin-bin-sum", a.size);
@@ -131,24 +154,44 @@ void test_bmm(const Tiles& a, const Tiles& transposed) {
 void test_tiles(const Ring& ring, const Tiles& a) {
   const OwnedTiles transposed = transpose(a);
   test_bmv(ring, a, transposed.view);
+  test_long_row(a.size);
   test_bmm(a, transposed.view);
 }
 
+void expect_of_cusparse(bool right, const char* routine) {
+  if (!right)
+    stop(Status::NoCusparse, "the self-test got a wrong answer from cuSPARSE's %s", routine);
+}
+
+}  // namespace
+
+void self_test() {
+  const Ring ring;
+  // While it is out, the recycler keeps its blocks; when it goes back, no update is left queued.
+  const recycler::Scratch<uint64_t> loan(1);
+  test_vectors(ring);
+  test_tiles(ring, ring.csr());
+  for (const uint32_t size : {4, 8, 16, 32}) test_tiles(ring, pack(ring.csr(), size).view);
+}
+
 // (s + t)(s - t) makes the middle entries cancel, and GraphBLAS needs them kept.
-void test_cusparse(const Ring& ring) {
+void test_cusparse() {
+  const Ring ring;
   const auto ones = tabulated<float, kEdges>([](uint32_t) { return 1; });
   const auto signs = tabulated<float, kEdges>(
       [](uint32_t entry) { return ring_column(entry) == (entry / 2 + 1) % kLength ? 1 : -1; });
   const Csr a{ring.csr(), Kind::FP32, ones.get()};
   const auto y = DeviceArray<float>::zeroed(kLength);
   platform::spmv(a, false, ring.ramp.get(), y.get());
-  expect(holds<kLength>(y.get(), sum_of_neighbours), "cuSPARSE's SpMV");
+  expect_of_cusparse(holds<kLength>(y.get(), sum_of_neighbours), "SpMV");
   const auto z = DeviceArray<float>::zeroed(kLength);
   platform::spmv(a, true, ring.ramp.get(), z.get());
-  expect(holds<kLength>(z.get(), [](uint32_t col) { return sum_of_neighbours(col + kLength - 3); }),
-         "cuSPARSE's transposed SpMV");
+  expect_of_cusparse(
+      holds<kLength>(z.get(), [](uint32_t col) { return sum_of_neighbours(col + kLength - 3); }),
+      "transposed SpMV");
 
-  const Csr square = platform::spgemm(a, {ring.csr(), Kind::FP32, signs.get()});
+  const Csr square =
+      platform::spgemm(a, {ring.csr(), Kind::FP32, signs.get()}, platform::SpgemmMemory::Most);
   const auto offsets = DeviceArray<uint32_t>::adopt(square.pattern.offsets);
   const auto columns = DeviceArray<uint32_t>::adopt(square.pattern.columns);
   const auto values = DeviceArray<float>::adopt(static_cast<float*>(square.values));
@@ -156,19 +199,10 @@ void test_cusparse(const Ring& ring) {
     if (is_middle_of_square(entry)) return 0;
     return square_column(entry) == (entry / 3 + 2) % kLength ? 1 : -1;
   };
-  expect(square.pattern.count == 3 * kLength && holds<3 * kLength>(columns.get(), square_column) &&
-             holds<3 * kLength>(values.get(), value_at),
-         "cuSPARSE's SpGEMM");
-}
-
-}  // namespace
-
-void self_test() {
-  const Ring ring;
-  test_vectors(ring);
-  test_tiles(ring, ring.csr());
-  for (const uint32_t size : {4, 8, 16, 32}) test_tiles(ring, pack(ring.csr(), size).view);
-  test_cusparse(ring);
+  expect_of_cusparse(square.pattern.count == 3 * kLength &&
+                         holds<3 * kLength>(columns.get(), square_column) &&
+                         holds<3 * kLength>(values.get(), value_at),
+                     "SpGEMM");
 }
 
 }  // namespace bitgb::gpu

@@ -14,6 +14,11 @@ template <class T>
 __device__ T load(const T* address) {
   return *address;
 }
+// Of what another block of this launch has written, which this multiprocessor's cache may not know.
+template <class T>
+__device__ T load_fresh(const T* address) {
+  return *static_cast<const volatile T*>(address);
+}
 template <class T>
 __device__ void store(T* address, T value) {
   *address = value;
@@ -22,6 +27,9 @@ __device__ void store(T* address, T value) {
 // CUDA names its 64-bit integer unsigned long long, which uint64_t is not.
 __device__ inline unsigned long long* native(uint64_t* address) {
   return reinterpret_cast<unsigned long long*>(address);
+}
+__device__ inline long long* native(int64_t* address) {
+  return reinterpret_cast<long long*>(address);
 }
 template <class T>
 __device__ T* native(T* address) {
@@ -35,6 +43,14 @@ __device__ T atomic_add(T* address, T value) {
 template <class T>
 __device__ T atomic_cas(T* address, T expected, T wanted) {
   return atomicCAS(native(address), expected, wanted);
+}
+template <class T>
+__device__ void atomic_min(T* address, T value) {
+  atomicMin(native(address), value);
+}
+template <class T>
+__device__ void atomic_max(T* address, T value) {
+  atomicMax(native(address), value);
 }
 __device__ inline uint32_t atomic_or(uint32_t* address, uint32_t bits) {
   return atomicOr(address, bits);

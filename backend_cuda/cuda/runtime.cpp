@@ -1,13 +1,14 @@
-// The device, its stream and its memory. The stream and the pool are our own, so a program that
-// also uses CUDA keeps its default stream and its default pool as it set them.
+// The device's stream and memory. The pool is our own, so a program that also uses CUDA keeps its
+// default pool as it set it.
 #include "runtime.hpp"
+
+#include <dlfcn.h>
 
 #include <cstdio>
 
 namespace bitgb::gpu::platform {
 namespace {
 
-int device = 0;
 cudaStream_t own_stream = nullptr;
 cudaMemPool_t pool = nullptr;
 
@@ -30,18 +31,7 @@ void forget(cudaError_t error) noexcept {
   if (error != cudaSuccess) static_cast<void>(cudaGetLastError());
 }
 
-// The runtime gives a missing driver and an old one the same error; only the version differs.
-void require_driver() {
-  int version = 0;
-  check(cudaDriverGetVersion(&version), "cudaDriverGetVersion");
-  if (version == 0) stop(Status::Absent, "there is no CUDA driver");
-  if (version / 1000 < CUDART_VERSION / 1000) {
-    stop(Status::Unusable, "the driver supports CUDA %d.%d, and the plug-in needs %d",
-         version / 1000, version % 1000 / 10, CUDART_VERSION / 1000);
-  }
-}
-
-void create_pool() {
+void create_pool(int device) {
   int supported = 0;
   check(cudaDeviceGetAttribute(&supported, cudaDevAttrMemoryPoolsSupported, device),
         "cudaDeviceGetAttribute");
@@ -59,8 +49,6 @@ void create_pool() {
         "cudaMemPoolSetAttribute");
 }
 
-void wait() { check(cudaStreamSynchronize(own_stream), "cudaStreamSynchronize"); }
-
 }  // namespace
 
 cudaStream_t stream() { return own_stream; }
@@ -71,16 +59,30 @@ void check(cudaError_t error, const char* what) {
   stop(status_of(error), "%s: %s", what, cudaGetErrorString(error));
 }
 
-void open(char* name, size_t capacity) {
-  require_driver();
-  check(cudaGetDevice(&device), "cudaGetDevice");
+// The runtime gives a missing driver and an old one the same error; only the version differs.
+void require_driver() {
+  int version = 0;
+  check(cudaDriverGetVersion(&version), "cudaDriverGetVersion");
+  if (version == 0) stop(Status::Absent, "there is no CUDA driver");
+  if (version / 1000 < CUDART_VERSION / 1000) {
+    stop(Status::Unusable, "the driver supports CUDA %d.%d, and the plug-in needs %d",
+         version / 1000, version % 1000 / 10, CUDART_VERSION / 1000);
+  }
+}
+
+void* driver_function(const char* name) {
+  static void* const driver = dlopen("libcuda.so.1", RTLD_LAZY | RTLD_LOCAL);
+  return driver != nullptr ? dlsym(driver, name) : nullptr;
+}
+
+void open(int device, char* name, size_t capacity) {
   cudaDeviceProp properties{};
   check(cudaGetDeviceProperties(&properties, device), "cudaGetDeviceProperties");
   std::snprintf(name, capacity, "%s", properties.name);
   cudaStream_t created = nullptr;
   check(cudaStreamCreateWithFlags(&created, cudaStreamNonBlocking), "cudaStreamCreateWithFlags");
   own_stream = created;
-  create_pool();
+  create_pool(device);
 }
 
 void close() noexcept {
@@ -97,17 +99,7 @@ void close() noexcept {
   own_stream = nullptr;
 }
 
-Scope::Scope() {
-  int current = 0;
-  check(cudaGetDevice(&current), "cudaGetDevice");
-  // Also on the same device: it binds the context, which cuSPARSE expects of a new thread.
-  check(cudaSetDevice(device), "cudaSetDevice");
-  if (current != device) previous_ = current;
-}
-
-Scope::~Scope() {
-  if (previous_ >= 0) forget(cudaSetDevice(previous_));
-}
+void wait() { check(cudaStreamSynchronize(own_stream), "cudaStreamSynchronize"); }
 
 void* allocate(size_t bytes) {
   void* block = nullptr;

@@ -1,4 +1,4 @@
-// Products of two patterns: the paper's two sums, and the matrices that GrB_mxm returns.
+// SpGEMM of two patterns, to the matrix that GrB_mxm returns.
 //
 // A matrix takes up to three steps. Its candidate tiles are the mask's, or else those that pairs
 // of tiles meet in. Dot products fill in their bits, and the empty ones are dropped. If counts are
@@ -8,20 +8,6 @@
 
 namespace bitgb::gpu {
 namespace {
-
-__device__ void add_to_total(uint64_t* total, uint64_t share) {
-  const uint64_t sum = warp_sum(share);
-  if (lane_id() == 0 && sum != 0) atomic_add(total, sum);
-}
-
-// bmm_bin_bin_sum_masked.
-struct SumSink {
-  using State = uint64_t;
-  uint64_t* total;
-
-  __device__ static void add(State& sum, uint32_t /*column*/, uint32_t terms) { sum += terms; }
-  __device__ void finish(State sum, Target /*target*/) const { add_to_total(total, sum); }
-};
 
 template <uint32_t E>
 struct PatternSink {
@@ -39,7 +25,7 @@ struct PatternSink {
     }
     if (group_id<E>() != 0) bits = 0;
     add_to_row<E>(out, target.tile, lane_in_group<E>(), bits);
-    const uint64_t found = warp_sum(__popc(bits));
+    const uint64_t found = warp_sum<uint32_t>(__popc(bits));
     if (lane_id() != 0 || found == 0) return;
     store(filled + target.tile, 1U);
     atomic_add(entries, found);
@@ -85,24 +71,6 @@ struct CountSink {
   }
 };
 
-// bmm_bin_bin_sum. Each entry in column k of a tile of A meets each entry in row k of B, so a
-// pair of tiles takes one product for each k, not a dot product for each entry.
-template <uint32_t E>
-__global__ void sum_all(Tiles left, Tiles right, uint64_t* total) {
-  const bool inside = thread_id() / E < left.count;
-  const auto tile = static_cast<uint32_t>(thread_id() / E);
-  const uint32_t k = lane_in_group<E>();
-  const uint32_t column = transpose_in_group<E>(inside ? load_row<E>(left, tile, k) : 0);
-  uint64_t row_length = 0;
-  if (column != 0) {
-    const Extent tiles = extent_of(right, load(left.columns + tile));
-    for (uint32_t other = tiles.begin; other < tiles.end; ++other) {
-      row_length += __popc(load_row<E>(right, other, k));
-    }
-  }
-  add_to_total(total, row_length * __popc(column));
-}
-
 bool has_positive_mask(const Bmm& product) { return product.mask.size != 0 && !product.complement; }
 
 // The entries of the product among the targets, in tiles that are not empty.
@@ -116,7 +84,7 @@ OwnedProduct find_entries(const DotOperands& operands, uint32_t* zeroed_bits) {
     launch_warps(dot<size(), Sink>, out.count, operands, Sink{out, filled.get(), counter.get()});
   });
   const uint64_t entries = counter.fetch(0);
-  if (entries > kLargest) stop(Status::NoMemory, "the product has over 2^31 entries");
+  if (entries > kLargest) stop(Status::TooLarge, "the product has over 2^31 entries");
   return {select_tiles(out, filled.get()), static_cast<uint32_t>(entries), {}};
 }
 
@@ -154,22 +122,6 @@ OwnedProduct bmm(const Bmm& product, bool counting) {
   OwnedProduct result = find_pattern(product);
   if (counting) result.counts = count_terms(product, result.pattern.view, result.entries);
   return result;
-}
-
-uint64_t bmm_sum(const Bmm& product) {
-  const Tiles& left = product.left;
-  const auto total = DeviceArray<uint64_t>::zeroed(1);
-  with_tile_size(left.size, [&](auto size) {
-    if (has_positive_mask(product)) {
-      launch_warps(dot<size(), SumSink>, product.mask.count,
-                   DotOperands{left, product.right_columns, product.mask, {}},
-                   SumSink{total.get()});
-    } else {
-      launch_threads(sum_all<size()>, uint64_t{left.count} * size(), left, product.right,
-                     total.get());
-    }
-  });
-  return total.fetch(0);
 }
 
 }  // namespace bitgb::gpu

@@ -113,7 +113,7 @@ __global__ void count_pairs(Tiles left, Tiles right, uint32_t* pairs, uint64_t* 
   const uint64_t at = thread_id();
   const uint32_t mine = at < left.count ? extent_of(right, load(left.columns + at)).length() : 0;
   if (at <= left.count) store(pairs + at, mine);
-  const uint64_t sum = warp_sum(mine);
+  const uint64_t sum = warp_sum(uint64_t{mine});
   if (lane_id() == 0) atomic_add(total, sum);
 }
 
@@ -140,32 +140,10 @@ __global__ void move_selected(Tiles tiles, const uint32_t* places, Tiles out) {
   add_to_row<E>(out, place, row, load_row<E>(tiles, tile, row));
 }
 
-// The last tile of the calling thread's tile row, or kNoTile.
-__device__ uint32_t own_last_tile(const Tiles& tiles) {
-  if (thread_id() >= tile_rows(tiles)) return kNoTile;
-  const Extent extent = extent_of(tiles, static_cast<uint32_t>(thread_id()));
-  return extent.length() != 0 ? extent.end - 1 : kNoTile;
-}
-
-__global__ void mark_ends(Tiles tiles, uint32_t* ends, uint32_t* ends_in_run) {
-  const uint32_t last = own_last_tile(tiles);
-  if (last == kNoTile) return;
-  atomic_or(ends + last / kRunLength, 1U << last % kRunLength);
-  atomic_add(ends_in_run + last / kRunLength, 1U);
-}
-
-__global__ void list_busy_rows(Tiles tiles, Schedule plan) {
-  const uint32_t last = own_last_tile(tiles);
-  if (last == kNoTile) return;
-  const uint32_t run = last / kRunLength;
-  const uint32_t before = __popc(load(plan.ends + run) & low_bits(last % kRunLength));
-  store(plan.busy_rows + load(plan.ranks + run) + before, static_cast<uint32_t>(thread_id()));
-}
-
 }  // namespace
 
 DeviceArray<uint32_t> prefix_sums(const uint32_t* in, uint64_t count) {
-  if (count >= kLargest) stop(Status::NoMemory, "a temporary outgrows 32-bit indices");
+  if (count >= kLargest) stop(Status::TooLarge, "a temporary outgrows 32-bit indices");
   DeviceArray<uint32_t> out(count + 1);
   platform::exclusive_sum(in, out.get(), static_cast<uint32_t>(count + 1));
   return out;
@@ -199,7 +177,7 @@ OwnedTiles candidate_tiles(const Tiles& left, const Tiles& right) {
   const auto counter = DeviceArray<uint64_t>::zeroed(1);
   launch_threads(count_pairs, left.count + uint64_t{1}, left, right, pairs.get(), counter.get());
   const uint64_t total = counter.fetch(0);
-  if (total >= kLargest) stop(Status::NoMemory, "the product has over 2^31 pairs of tiles");
+  if (total >= kLargest) stop(Status::TooLarge, "the product has over 2^31 pairs of tiles");
 
   const Tiles shape{left.size, left.rows, right.cols};
   const DeviceArray<uint32_t> firsts = prefix_sums(pairs.get(), left.count);
@@ -217,18 +195,6 @@ OwnedTiles select_tiles(const Tiles& tiles, const uint32_t* flags) {
     launch_threads(move_selected<size()>, threads, tiles, places.get(), out.view);
   });
   return out;
-}
-
-OwnedSchedule schedule(const Tiles& tiles) {
-  const uint64_t runs = ceil_div(tiles.count, kRunLength);
-  const auto ends_in_run = DeviceArray<uint32_t>::zeroed(runs + 1);
-  OwnedSchedule plan;
-  plan.ends = DeviceArray<uint32_t>::zeroed(runs + 1);
-  plan.busy_rows = DeviceArray<uint32_t>::zeroed(tile_rows(tiles) + size_t{1});
-  launch_threads(mark_ends, tile_rows(tiles), tiles, plan.ends.get(), ends_in_run.get());
-  plan.ranks = prefix_sums(ends_in_run.get(), runs);
-  launch_threads(list_busy_rows, tile_rows(tiles), tiles, plan.view());
-  return plan;
 }
 
 }  // namespace bitgb::gpu

@@ -30,12 +30,13 @@ struct Target {
 template <uint32_t E>
 __device__ Target own_target(const DotOperands& operands) {
   const Tiles& targets = operands.targets;
-  const auto tile = static_cast<uint32_t>(warp_id());
+  const uint32_t tile = warp_id();
   const uint32_t row = lane_in_group<E>();
-  Target target{tile, tile_row_of(targets, tile), load(targets.columns + tile),
+  Target target{tile, tile_rows_of<E>(targets, tile), load(targets.columns + tile),
                 targets.bits != nullptr ? load_row<E>(targets, tile, row) : low_bits(E)};
   if (const Tiles& mask = operands.excluded; mask.size != 0) {
-    const uint32_t found = find_tile(mask, extent_of(mask, target.tile_row), target.tile_col);
+    const uint32_t found =
+        find_tile(mask.columns, extent_of(mask, target.tile_row), target.tile_col);
     if (found != kNoTile) target.wanted &= ~load_row<E>(mask, found, row);
   }
   return target;
@@ -54,10 +55,12 @@ __device__ inline Match match_at(const DotOperands& operands, Extent left, Exten
   const Tiles& a = operands.left;
   const Tiles& b = operands.right_columns;
   if (place >= smaller(left.length(), right.length())) return {kNoTile, kNoTile};
-  if (left.length() <= right.length()) {
-    return {left.begin + place, find_tile(b, right, load(a.columns + left.begin + place))};
-  }
-  return {find_tile(a, left, load(b.columns + right.begin + place)), right.begin + place};
+  // One search serves both cases, so that lanes with different tile rows stay together.
+  const bool walks_left = left.length() <= right.length();
+  const uint32_t own = (walks_left ? left.begin : right.begin) + place;
+  const uint32_t other = find_tile(walks_left ? b.columns : a.columns, walks_left ? right : left,
+                                   load((walks_left ? a.columns : b.columns) + own));
+  return walks_left ? Match{own, other} : Match{other, own};
 }
 
 __device__ inline uint32_t without_lowest_bits(uint32_t word, uint32_t count) {

@@ -15,7 +15,7 @@ __device__ inline uint32_t lane_id() { return threadIdx.x % kLanes; }
 __device__ inline uint64_t thread_id() {
   return uint64_t{blockIdx.x} * kThreadsPerBlock + threadIdx.x;
 }
-__device__ inline uint64_t warp_id() { return thread_id() / kLanes; }
+__device__ inline uint32_t warp_id() { return blockIdx.x * kWarpsPerBlock + threadIdx.x / kLanes; }
 __device__ inline uint64_t thread_count() { return uint64_t{gridDim.x} * kThreadsPerBlock; }
 
 __host__ __device__ constexpr uint32_t low_bits(uint32_t count) {
@@ -32,11 +32,22 @@ __device__ inline bool test_bit(const uint32_t* words, uint64_t at) {
   return (load(words + at / 32) >> at % 32 & 1) != 0;
 }
 
+// The value that lane (own lane XOR flip) gives. All lanes must call.
+template <class T>
+__device__ T exchange(T value, uint32_t flip) {
+  return __shfl_xor_sync(kAllLanes, value, static_cast<int>(flip));
+}
+// The value that a lane gives, counted modulo 32. All lanes must call.
+__device__ inline uint32_t broadcast(uint32_t value, uint32_t lane) {
+  return __shfl_sync(kAllLanes, value, static_cast<int>(lane % kLanes));
+}
+// A bit for each lane. All lanes must call.
+__device__ inline uint32_t vote(bool flag) { return __ballot_sync(kAllLanes, flag); }
+
 // Every lane gets the sum.
-__device__ inline uint64_t warp_sum(uint64_t value) {
-  for (int step = kLanes / 2; step != 0; step /= 2) {
-    value += __shfl_xor_sync(kAllLanes, value, step);
-  }
+template <class T>
+__device__ T warp_sum(T value) {
+  for (uint32_t step = kLanes / 2; step != 0; step /= 2) value += exchange(value, step);
   return value;
 }
 
@@ -59,7 +70,9 @@ template <class... Parameters, class... Arguments>
 void launch_threads(void (*kernel)(Parameters...), uint64_t threads,
                     const Arguments&... arguments) {
   const uint64_t blocks = ceil_div(threads, kThreadsPerBlock);
-  if (blocks > kLargest) stop(Status::NoMemory, "the work is too large for one launch");
+  if (blocks > UINT32_MAX / kWarpsPerBlock) {
+    stop(Status::TooLarge, "the work is too large for one launch");
+  }
   if (blocks != 0) launch(kernel, static_cast<uint32_t>(blocks), kThreadsPerBlock, arguments...);
 }
 

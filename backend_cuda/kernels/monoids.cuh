@@ -13,7 +13,7 @@ template <class T>
 using BitsOf = std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>;
 
 template <class To, class From>
-__device__ To same_bits(From from) {
+__host__ __device__ To same_bits(From from) {
   static_assert(sizeof(To) == sizeof(From));
   To to;
   memcpy(&to, &from, sizeof to);
@@ -46,7 +46,7 @@ struct Monoid {
   }
 
   // Exact, unlike the standard's: a sum of -0.0 stays -0.0, and a minimum of NaNs is NaN.
-  __device__ T identity() const {
+  __host__ __device__ T identity() const {
     constexpr BitsOf<T> kOnes = ~BitsOf<T>{0};  // as a float, a NaN
     switch (op) {
       case Op::Plus: return kFloating ? -T{0} : T{0};
@@ -62,24 +62,56 @@ struct Monoid {
     }
   }
 
+  __host__ __device__ bool selects() const {
+    return op == Op::Any || op == Op::Min || op == Op::Max;
+  }
+  __host__ __device__ BitsOf<T> sign_bit() const {
+    return BitsOf<T>{is_signed} << (8 * sizeof(T) - 1);
+  }
+
   // *target = *target op value, atomically.
   __device__ void deposit(T* target, T value) const {
     if (op == Op::Plus && !flushes(value)) {
       atomic_add(target, value);
-      return;
-    }
-    auto* word = reinterpret_cast<BitsOf<T>*>(target);
-    auto expected = same_bits<BitsOf<T>>(identity());
-    while (true) {
-      const auto wanted = same_bits<BitsOf<T>>((*this)(same_bits<T>(expected), value));
-      const auto found = atomic_cas(word, expected, wanted);
-      if (found == expected) return;
-      expected = found;
+    } else if (!selects()) {
+      swap_in(target, identity(), value);
+    } else if (const T seen = load(target); !equal_bits((*this)(seen, value), seen)) {
+      // A minimum only falls, so a value that loses even to a stale one needs no atomic operation.
+      select_in(target, seen, value);
     }
   }
 
  private:
-  __device__ BitsOf<T> sign_bit() const { return BitsOf<T>{is_signed} << (8 * sizeof(T) - 1); }
+  __device__ static bool equal_bits(T x, T y) {
+    return same_bits<BitsOf<T>>(x) == same_bits<BitsOf<T>>(y);
+  }
+
+  // By compare-and-swap, starting from a guess at what the target holds.
+  __device__ void swap_in(T* target, T guess, T value) const {
+    auto* word = reinterpret_cast<BitsOf<T>*>(target);
+    auto found = same_bits<BitsOf<T>>(guess);
+    for (auto expected = ~found; found != expected;) {
+      expected = found;
+      const T wanted = (*this)(same_bits<T>(expected), value);
+      found = atomic_cas(word, expected, same_bits<BitsOf<T>>(wanted));
+    }
+  }
+
+  // The hardware has an atomic minimum and maximum of integers, but not of floats.
+  __device__ void select_in(T* target, T guess, T value) const {
+    if constexpr (kFloating) {
+      swap_in(target, guess, value);
+    } else if (is_signed) {
+      using Signed = std::make_signed_t<T>;
+      select_natively(reinterpret_cast<Signed*>(target), static_cast<Signed>(value));
+    } else {
+      select_natively(target, value);
+    }
+  }
+  template <class Integer>
+  __device__ void select_natively(Integer* target, Integer value) const {
+    op == Op::Max ? atomic_max(target, value) : atomic_min(target, value);
+  }
 
   __device__ static bool is_nan(T x) {
     if constexpr (kFloating) {

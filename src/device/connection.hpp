@@ -15,6 +15,10 @@ struct Failure {
   char text[200];
 };
 
+// Whether this process is a child of one that had opened the plug-in. CUDA does not survive a fork,
+// so the child never calls it.
+bool is_forked();
+
 // GrB_OUT_OF_MEMORY or GrB_PANIC.
 [[noreturn]] void raise(const Failure& failure);
 
@@ -24,15 +28,22 @@ class Device {
   explicit Device(const Plugin& plugin);
   Device(const Device&) = delete;
   Device& operator=(const Device&) = delete;
-  ~Device() { plugin_.close(); }
+  ~Device() {
+    if (!is_forked()) plugin_.close();
+  }
 
   // Calls a function of the plug-in, as in call(&Plugin::bmv, &product).
   template <class Function, class... Arguments>
   void call(Function Plugin::*function, Arguments... arguments) const {
-    const Status status = (plugin_.*function)(arguments...);
+    const Status status = is_forked() ? Status::Absent : (plugin_.*function)(arguments...);
     if (status != Status::Ok) throw_failure(status);
   }
-  void release(void* block) const noexcept { plugin_.release(block); }
+  void release(void* block) const noexcept {
+    if (!is_forked()) plugin_.release(block);
+  }
+  void give_back(void* block, size_t bytes) const noexcept {
+    if (!is_forked()) plugin_.give_back(block, bytes);
+  }
 
   const Plugin& plugin() const { return plugin_; }
   const char* name() const { return name_; }
@@ -52,8 +63,16 @@ bool is_forced();
 // Loads and tests the plug-in on first use. Null if there is no working GPU.
 DeviceRef connect();
 
-// Under "cuda", raises. Otherwise says why the CPU takes over, once, and after any failure but a
-// lack of memory stops using the device.
+// Whether connect would cost nothing.
+bool is_connected();
+// Adds to the seconds that an open GPU would have saved so far, and gives the total.
+double forgo(double seconds);
+
+// False once cuSPARSE has failed.
+bool has_cusparse();
+
+// Under "cuda", raises, unless only cuSPARSE has failed. Otherwise says why the CPU takes over,
+// once, and after a fault stops using the device.
 void give_up(const Failure& failure);
 
 }  // namespace bitgb::gpu

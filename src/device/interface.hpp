@@ -2,7 +2,7 @@
 // symbol hands over. No exception and no host allocation crosses it.
 //
 // Pointers in these structs are device addresses. Calls run in order on one stream and may return
-// before the device has finished, so a fault may be reported by a later call. Any thread may call.
+// before the device has started, so a fault may be reported by a later call. Any thread may call.
 // A call that fails leaves nothing for the caller to release.
 #pragma once
 
@@ -12,16 +12,18 @@
 namespace bitgb::gpu {
 
 // Changes with any change to this file.
-inline constexpr uint32_t kInterfaceVersion = 1;
+inline constexpr uint32_t kInterfaceVersion = 2;
 
 // Dimensions and counts go up to this.
 inline constexpr uint32_t kLargest = INT32_MAX;
 
 enum class Status : int32_t {
   Ok,
-  Absent,    // no driver, or no device
-  Unusable,  // an old driver, a device that lacks a feature, or a failed self-test
-  NoMemory,  // also work whose temporaries would outgrow 32-bit indices
+  Absent,      // no driver, or no device
+  Unusable,    // an old driver, a device that lacks a feature, or a failed self-test
+  NoCusparse,  // it does not load, or has failed; all else still works
+  NoMemory,
+  TooLarge,  // a result or a temporary would outgrow 32-bit indices
   Fault,
 };
 
@@ -79,6 +81,13 @@ enum class Values : uint8_t {
   Array,  // absent slots hold anything
 };
 
+// The bytes of a vector's arrays. Kernels load all the values that meet a tile, and clear bits 64
+// at a time, so both have room to spare.
+constexpr size_t bit_capacity(size_t size) { return (size + 63) / 64 * 8; }
+constexpr size_t value_capacity(size_t size, size_t value_bytes) {
+  return (size + 31) / 32 * 32 * value_bytes;
+}
+
 struct Vector {
   uint32_t size = 0;
   Kind kind = Kind::Bool;
@@ -127,11 +136,19 @@ struct Tiles {
   uint32_t* bits = nullptr;
 };
 
-// Lets a pull kernel start anywhere among the tiles. A run is 32 consecutive tiles.
+// Consecutive tiles of one tile row: as much of it as one warp works on.
+struct alignas(16) Piece {
+  uint32_t tile_row;
+  uint32_t begin;
+  uint32_t end;
+};
+
+// How a pull kernel shares out a matrix. A team of lanes takes a whole tile row, unless it is long.
 struct Schedule {
-  uint32_t* ends = nullptr;       // for each run, a bit for each tile that ends its tile row
-  uint32_t* ranks = nullptr;      // for each run and one more, the ends before it
-  uint32_t* busy_rows = nullptr;  // the tile rows that have tiles, then zeros
+  uint32_t team_log2 = 0;
+  uint32_t longest = 0;  // the most tiles that a team takes
+  uint32_t piece_count = 0;
+  Piece* pieces = nullptr;  // of the longer tile rows
 };
 
 // The paper's BMV schemes.
@@ -152,13 +169,16 @@ struct Bmv {
   const uint32_t* mask = nullptr;
   bool complement = false;
   Vector y;
+  // A push that would read more tiles than this only clears y, and leaves the work to a pull.
+  uint32_t most_pushed = kLargest;
+  bool is_cleared = false;  // by such a push
 };
 
 // left * right under a mask, all of one tile size. An absent operand has size 0.
 struct Bmm {
   Tiles left;
   Tiles right;          // needed unless the mask is positive
-  Tiles right_columns;  // the transpose; needed except for an unmasked sum
+  Tiles right_columns;  // the transpose; an unmasked sum needs none, and a masked sum either
   Tiles mask;
   bool complement = false;
 };
@@ -185,8 +205,13 @@ struct Plugin {
 
   Status (*allocate)(size_t bytes, void** block);
   void (*release)(void* block);
+  // The same for a vector's arrays, which are kept for reuse. `bytes` is not 0.
+  Status (*take)(size_t bytes, void** block);
+  void (*give_back)(void* block, size_t bytes);
   Status (*upload)(void* block, const void* host, size_t bytes);
   Status (*download)(void* host, const void* block, size_t bytes);
+  // Until the products so far have finished.
+  Status (*wait)();
 
   Status (*update)(const Update* update);
   Status (*count)(const Vector* x, uint32_t* entries);
@@ -199,7 +224,8 @@ struct Plugin {
   Status (*bmm)(const Bmm* product, bool counting, BmmResult* result);
   Status (*spgemm)(const Csr* left, const Csr* right, Csr* result);
 
-  Status (*bmv)(const Bmv* product);
+  // `done` is false if a push was over its limit.
+  Status (*bmv)(const Bmv* product, bool* done);
   // The number of terms in the whole product. A mask must be positive.
   Status (*bmm_sum)(const Bmm* product, uint64_t* sum);
   // y = a x or its transpose times x, on dense arrays.

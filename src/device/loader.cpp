@@ -3,12 +3,14 @@
 #include "device/loader.hpp"
 
 #include <dlfcn.h>
+#include <pthread.h>
 
 #include <cstdarg>
 #include <cstdio>
 #include <cstring>
 
 #include "device/connection.hpp"
+#include "device/residency.hpp"
 #include "support/fork.hpp"
 #include "support/memory.hpp"
 #include "support/settings.hpp"
@@ -23,19 +25,32 @@ namespace {
 constexpr const char* kDriver = "libcuda.so.1";
 constexpr const char* kPluginName = "libbitgb_cuda.so";
 
+constexpr const char* kAfterFork = "CUDA does not work in the child of a fork";
+
 struct State {
   BuildMutex mutex;
   DeviceRef device;
   char reason[sizeof(Failure::text)] = "the library is not initialised";
   bool said_no_memory = false;
+  bool watches_forks = false;
+  // These are read without the mutex.
+  std::atomic<bool> connected{false};
+  std::atomic<bool> forked{false};
+  std::atomic<bool> cusparse_failed{false};
+  std::atomic<double> forgone{0};
 };
 
 // Never destroyed: at exit, CUDA may be gone before we are.
-State& state() {
-  alignas(State) static std::byte storage[sizeof(State)];
-  static auto* const instance = new (storage) State;
-  return *instance;
-}
+union Immortal {
+  constexpr Immortal() : state() {}
+  Immortal(const Immortal&) = delete;
+  Immortal& operator=(const Immortal&) = delete;
+  ~Immortal() {}  // NOLINT(modernize-use-equals-default): a union's default would be deleted
+  State state;
+};
+constinit Immortal immortal;
+
+State& state() { return immortal.state; }
 
 [[noreturn, gnu::format(printf, 2, 3)]] void refuse(Status status, const char* format, ...) {
   Failure failure{status, {}};
@@ -48,6 +63,7 @@ State& state() {
 
 // A plug-in that the user names is trusted to know whether it needs a driver.
 void require_driver() {
+  if (is_forked()) refuse(Status::Absent, "%s", kAfterFork);
   if (settings().cuda_plugin[0] != '\0') return;
   if (dlopen(kDriver, RTLD_LAZY | RTLD_LOCAL) == nullptr) {
     refuse(Status::Absent, "there is no CUDA driver (%s)", kDriver);
@@ -70,8 +86,25 @@ void* open_library() {
   return library;
 }
 
-const Plugin& load_plugin() {
+void after_fork_in_child() {
+  state().forked = true;
+  detail::device_enabled = false;
+  Cache::after_fork();
+}
+
+// Handlers that are registered later prepare earlier, so ours runs while the library's own locks
+// are still free.
+void watch_forks(State& now) {
+  if (now.watches_forks) return;
+  if (pthread_atfork(Cache::before_fork, Cache::after_fork, after_fork_in_child) != 0) {
+    refuse(Status::Unusable, "the handlers for fork cannot be registered");
+  }
+  now.watches_forks = true;
+}
+
+const Plugin& load_plugin(State& now) {
   require_driver();
+  watch_forks(now);
   const auto entry =
       reinterpret_cast<decltype(&bitgb_gpu_plugin)>(dlsym(open_library(), "bitgb_gpu_plugin"));
   const Plugin* plugin = entry != nullptr ? entry(kInterfaceVersion) : nullptr;
@@ -83,8 +116,13 @@ const Plugin& load_plugin() {
 
 void disable(State& now, const char* reason) {
   detail::device_enabled = false;
+  now.connected = false;
   now.device = nullptr;
   std::snprintf(now.reason, sizeof now.reason, "%s", reason);
+}
+
+bool lacks_room(const Failure& failure) {
+  return failure.status == Status::NoMemory || failure.status == Status::TooLarge;
 }
 
 void say_why(const Failure& failure) {
@@ -94,7 +132,7 @@ void say_why(const Failure& failure) {
 
 void open_forced(State& now) {
   try {
-    const Plugin& plugin = load_plugin();
+    const Plugin& plugin = load_plugin(now);
     if (now.device == nullptr || &now.device->plugin() != &plugin) {
       now.device = make_shared<Device>(plugin);
     }
@@ -106,22 +144,30 @@ void open_forced(State& now) {
 }  // namespace
 
 void raise(const Failure& failure) {
-  fail(failure.status == Status::NoMemory ? GrB_OUT_OF_MEMORY : GrB_PANIC, "the GPU failed: %s",
-       failure.text);
+  fail(lacks_room(failure) ? GrB_OUT_OF_MEMORY : GrB_PANIC, "the GPU failed: %s", failure.text);
 }
 
 Device::Device(const Plugin& plugin) : plugin_(plugin) { call(&Plugin::open, name_, sizeof name_); }
 
-void Device::throw_failure(Status status) const { refuse(status, "%s", plugin_.error()); }
+void Device::throw_failure(Status status) const {
+  refuse(status, "%s", is_forked() ? kAfterFork : plugin_.error());
+}
+
+bool is_forked() { return state().forked.load(std::memory_order_relaxed); }
+bool is_connected() { return state().connected.load(std::memory_order_relaxed); }
+bool has_cusparse() { return !state().cusparse_failed.load(std::memory_order_relaxed); }
+double forgo(double seconds) { return state().forgone += seconds; }
 
 bool is_forced() { return settings().device.load(std::memory_order_relaxed) == DeviceChoice::Cuda; }
 
 DeviceRef connect() {
   State& now = state();
   const std::lock_guard lock(now.mutex);
+  if (is_forked()) disable(now, kAfterFork);
   if (now.device != nullptr || !may_use_device()) return now.device;
   try {
-    now.device = make_shared<Device>(load_plugin());
+    now.device = make_shared<Device>(load_plugin(now));
+    now.connected = true;
   } catch (const Failure& failure) {
     say_why(failure);
     disable(now, failure.text);
@@ -130,10 +176,14 @@ DeviceRef connect() {
 }
 
 void give_up(const Failure& failure) {
-  if (is_forced()) raise(failure);
   State& now = state();
+  if (failure.status == Status::NoCusparse) {
+    if (!now.cusparse_failed.exchange(true)) say_why(failure);
+    return;
+  }
+  if (is_forced()) raise(failure);
   const std::lock_guard lock(now.mutex);
-  if (failure.status == Status::NoMemory) {
+  if (lacks_room(failure)) {
     if (!std::exchange(now.said_no_memory, true)) say_why(failure);
   } else if (may_use_device()) {
     say_why(failure);
@@ -157,7 +207,10 @@ void start_device() {
     }
     now.device = nullptr;
   }
+  now.connected = now.device != nullptr;
   now.said_no_memory = false;
+  now.cusparse_failed = false;
+  now.forgone = 0;
   detail::device_enabled = true;
 }
 

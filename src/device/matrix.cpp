@@ -49,6 +49,21 @@ Shared<Tiles> upload_csr(const DeviceRef& device, const Pattern& pattern) {
                        {1, pattern.entries(), rows.offsets.data(), rows.columns.data(), nullptr});
 }
 
+Shared<Tiles> upload_tiles(const DeviceRef& device, const Pattern& pattern,
+                           const HostTiles& tiles) {
+  return upload_arrays(
+      device, pattern,
+      {tiles.size, tiles.count(), tiles.offsets.data(), tiles.columns.data(), tiles.bits.data()});
+}
+
+// Needs no room on the device but for the result.
+Shared<Tiles> make_on_host(const DeviceRef& device, const Oriented& matrix, unsigned size) {
+  const PatternRef pattern =
+      matrix.transposed ? transposed_pattern(matrix.pattern) : matrix.pattern;
+  return size == 1 ? upload_csr(device, *pattern)
+                   : upload_tiles(device, *pattern, *tiles_of(*pattern, size));
+}
+
 template <class T>
 bool all_finite(const Buffer& values, Index count) {
   return std::all_of(values.as<T>(), values.as<T>() + count, [](T x) { return std::isfinite(x); });
@@ -89,7 +104,7 @@ class PatternCopies final : Cache {
     return stored = made;
   }
 
-  const ValuedMatrix& valued(const DeviceRef& device, const Content& matrix, const Type& type) {
+  ValuedMatrix valued(const DeviceRef& device, const Content& matrix, const Type& type) {
     if (valued_.values != nullptr && valued_.kind == kind_of(type) && source_type_ == matrix.type &&
         source_values_.same_as(matrix.values)) {
       return valued_;
@@ -100,12 +115,14 @@ class PatternCopies final : Cache {
                upload_block(device, values.data(), count * type.size), kind_of(type),
                type.code == TypeCode::FP32 ? all_finite<float>(values, count)
                                            : all_finite<double>(values, count)};
+    // A program may write to an array that it gave us, through a pointer that it kept.
+    if (matrix.values.is_callers()) return std::exchange(valued_, {});
     source_values_ = matrix.values;
     source_type_ = matrix.type;
     return valued_;
   }
 
-  std::atomic<Index> demand{0};
+  std::array<History, 2> histories;  // by ProductKind
 
  private:
   struct Form {
@@ -122,19 +139,33 @@ class PatternCopies final : Cache {
     if (matrix.transposed && held_transpose(matrix.pattern) == matrix.pattern) {
       return tiles(device, matrix.flipped(), size);
     }
+    if (!matrix.transposed && (size == 1 || held_tiles(pattern, size) != nullptr)) {
+      return make_on_host(device, matrix, size);
+    }
+    try {
+      return make_on_device(device, matrix, size);
+    } catch (const Failure& failure) {
+      if (failure.status != Status::NoMemory) throw;
+    }
+    if (matrix.transposed && transposed_pattern(matrix.pattern) == matrix.pattern) {
+      return tiles(device, matrix.flipped(), size);
+    }
+    return make_on_host(device, matrix, size);
+  }
+
+  // Faster, but its sort takes up to 40 bytes for each entry of CSR, or each tile, that it starts
+  // from. That source is kept only if it was here before.
+  Shared<Tiles> make_on_device(const DeviceRef& device, const Oriented& matrix, unsigned size) {
+    const Oriented plain{matrix.pattern};
+    const unsigned source_size = matrix.transposed ? size : 1;
+    Shared<Tiles> source = form(plain, source_size).tiles;
+    if (source == nullptr) source = make_tiles(device, plain, source_size);
     const auto made = bitgb::make_shared<Held<Tiles>>(device);
     if (matrix.transposed) {
-      device->call(&Plugin::transpose, &tiles(device, matrix.flipped(), size)->raw, &made->raw);
-      return made;
+      device->call(&Plugin::transpose, &source->raw, &made->raw);
+    } else {
+      device->call(&Plugin::pack, &source->raw, size, &made->raw);
     }
-    if (size == 1) return upload_csr(device, pattern);
-    const HostTiles* packed = held_tiles(pattern, size);
-    if (packed != nullptr && form(matrix, 1).tiles == nullptr) {
-      return upload_arrays(device, pattern,
-                           {size, packed->count(), packed->offsets.data(), packed->columns.data(),
-                            packed->bits.data()});
-    }
-    device->call(&Plugin::pack, &tiles(device, matrix, 1)->raw, size, &made->raw);
     return made;
   }
 
@@ -201,8 +232,12 @@ ValuedMatrix fetch_valued(const DeviceRef& device, const Content& matrix, const 
   });
 }
 
-Index note_demand(const Pattern& pattern, Index work) {
-  return PatternCopies::of(pattern).demand.fetch_add(work, std::memory_order_relaxed) + work;
+History edit_history(const Pattern& pattern, ProductKind kind, FunctionRef<void(History&)> edit) {
+  PatternCopies& copies = PatternCopies::of(pattern);
+  const CommitLock lock(&copies);
+  History& history = copies.histories[static_cast<size_t>(kind)];
+  edit(history);
+  return history;
 }
 
 PatternRef download_pattern(const Device& device, const Tiles& tiles, Index entries) {

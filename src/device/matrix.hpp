@@ -1,7 +1,8 @@
-// Matrices on the device. A pattern is uploaded once, as CSR or as the tiles that the host has;
-// other tile sizes and transposes are made there. All are views of the pattern, and go with it.
+// Matrices on the device. A pattern is uploaded as the tiles that the host has, or as CSR that is
+// packed there and then dropped. Each form is a view of the pattern, and goes with it.
 #pragma once
 
+#include "device/history.hpp"
 #include "device/residency.hpp"
 #include "storage/b2sr/b2sr.hpp"
 #include "storage/content.hpp"
@@ -36,8 +37,8 @@ struct ValuedMatrix {
 };
 ValuedMatrix fetch_valued(const DeviceRef& device, const Content& matrix, const Type& type);
 
-// Adds to the work that has wanted this pattern on the device, and gives the total.
-Index note_demand(const Pattern& pattern, Index work);
+// Lets one thread at a time read and change a history, and gives it as it then is.
+History edit_history(const Pattern& pattern, ProductKind kind, FunctionRef<void(History&)> edit);
 
 PatternRef download_pattern(const Device& device, const Tiles& tiles, Index entries);
 

@@ -19,12 +19,16 @@ void run_with_eviction(const DeviceRef& device, FunctionRef<void(const DeviceRef
 
 void release_arrays(const Device& device, void* block) noexcept { device.release(block); }
 
+void release_arrays(const Device& device, const Loan& loan) noexcept {
+  if (loan.data != nullptr) device.give_back(loan.data, loan.bytes);
+}
+
 void release_arrays(const Device& device, const Tiles& tiles) noexcept {
   for (uint32_t* block : {tiles.offsets, tiles.columns, tiles.bits}) device.release(block);
 }
 
 void release_arrays(const Device& device, const Schedule& schedule) noexcept {
-  for (uint32_t* block : {schedule.ends, schedule.ranks, schedule.busy_rows}) device.release(block);
+  device.release(schedule.pieces);
 }
 
 void release_arrays(const Device& device, const BmmResult& result) noexcept {
@@ -37,16 +41,18 @@ void release_arrays(const Device& device, const Csr& csr) noexcept {
   device.release(csr.values);
 }
 
-Block allocate_block(const DeviceRef& device, size_t bytes) {
+Block upload_block(const DeviceRef& device, const void* host, size_t bytes) {
   const auto block = bitgb::make_shared<Held<void*>>(device);
   device->call(&Plugin::allocate, bytes, &block->raw);
+  device->call(&Plugin::upload, block->raw, host, bytes);
   return block;
 }
 
-Block upload_block(const DeviceRef& device, const void* host, size_t bytes) {
-  Block block = allocate_block(device, bytes);
-  device->call(&Plugin::upload, block->raw, host, bytes);
-  return block;
+Shared<Loan> borrow(const DeviceRef& device, size_t bytes) {
+  const auto loan = bitgb::make_shared<Held<Loan>>(device);
+  loan->raw.bytes = bytes;
+  device->call(&Plugin::take, bytes, &loan->raw.data);
+  return loan;
 }
 
 Buffer download(const Device& device, const void* block, size_t bytes) {
@@ -77,15 +83,24 @@ bool Cache::evict_all() noexcept {
   return freed;
 }
 
-bool offload(FunctionRef<void(const DeviceRef&)> work) {
+// The list stays locked until the fork is over, so no other thread can add a result that is
+// unsaved.
+void Cache::before_fork() noexcept {
+  list_mutex.lock();
+  for (Cache* cache = first_cache; cache != nullptr; cache = cache->next_) cache->save_to_host();
+}
+
+void Cache::after_fork() noexcept { list_mutex.unlock(); }
+
+Status attempt(FunctionRef<void(const DeviceRef&)> work) {
   const DeviceRef device = connect();
-  if (device == nullptr) return false;
+  if (device == nullptr) return Status::Absent;
   try {
     run_with_eviction(device, work);
-    return true;
+    return Status::Ok;
   } catch (const Failure& failure) {
     give_up(failure);
-    return false;
+    return failure.status;
   }
 }
 

@@ -21,7 +21,14 @@ struct Held {
   Raw raw{};
 };
 
+// An array of a vector.
+struct Loan {
+  void* data = nullptr;
+  size_t bytes = 0;
+};
+
 void release_arrays(const Device& device, void* block) noexcept;
+void release_arrays(const Device& device, const Loan& loan) noexcept;
 void release_arrays(const Device& device, const Tiles& tiles) noexcept;
 void release_arrays(const Device& device, const Schedule& schedule) noexcept;
 void release_arrays(const Device& device, const BmmResult& result) noexcept;
@@ -31,12 +38,13 @@ template <class Raw>
 using Shared = std::shared_ptr<const Held<Raw>>;
 using Block = Shared<void*>;
 
-Block allocate_block(const DeviceRef& device, size_t bytes);
 Block upload_block(const DeviceRef& device, const void* host, size_t bytes);
+// Uninitialised.
+Shared<Loan> borrow(const DeviceRef& device, size_t bytes);
 Buffer download(const Device& device, const void* block, size_t bytes);
 
-// Device copies of something that the host has too. Work in progress shares what it uses, so they
-// can be dropped at any time.
+// Something that the library keeps on the device between calls. Work in progress shares what it
+// uses, so a copy of what the host has too can be dropped at any time.
 class Cache {
  public:
   Cache() = default;
@@ -46,6 +54,11 @@ class Cache {
   // Empties every cache that no thread is busy with. False if they were all empty.
   static bool evict_all() noexcept;
 
+  // The handlers for fork. The first brings to the host whatever the child could not read
+  // otherwise.
+  static void before_fork() noexcept;
+  static void after_fork() noexcept;
+
  protected:
   ~Cache() = default;
   // A final class calls these last in its constructor and first in its destructor, so that
@@ -54,6 +67,7 @@ class Cache {
   void delist() noexcept;
   // Called with the mutex held. False if there was nothing to drop.
   virtual bool evict() noexcept = 0;
+  virtual void save_to_host() noexcept {}
 
   mutable BuildMutex mutex_;
 
@@ -63,7 +77,10 @@ class Cache {
 };
 
 // Runs work on the device, a second time after eviction if memory runs short. The work must change
-// nothing before its last call of the device. False if the CPU has to take over.
-bool offload(FunctionRef<void(const DeviceRef&)> work);
+// nothing before its last call of the device. Unless it gives Ok, the CPU has to take over.
+Status attempt(FunctionRef<void(const DeviceRef&)> work);
+inline bool offload(FunctionRef<void(const DeviceRef&)> work) {
+  return attempt(work) == Status::Ok;
+}
 
 }  // namespace bitgb::gpu

@@ -46,10 +46,21 @@ std::optional<DeviceVector> without_kernel(const Step& step, Kind kind) {
   return std::nullopt;
 }
 
+// The operand whose entries are exactly the result's, or null.
+const DeviceVector* pattern_source(const Step& step) {
+  const Expression& value = step.value;
+  if (step.is_masked() || !step.old.is_empty() || value.join == Join::Union) return nullptr;
+  if (value.y.is_full() || value.x.bits == value.y.bits) return &value.x;
+  return value.x.is_full() ? &value.y : nullptr;
+}
+
 DeviceVector launch(const DeviceRef& device, const Step& step, Values form) {
   const Kind kind = step.old.view.kind;
+  // Bits that are shared need not be written, or counted again.
+  const DeviceVector* source = presence_of(step) == Presence::Bits ? pattern_source(step) : nullptr;
   DeviceVector out =
-      DeviceVector::allocate(device, step.old.view.size, kind, presence_of(step), form);
+      DeviceVector::allocate(device, step.old.view.size, kind,
+                             source != nullptr ? Presence::All : presence_of(step), form);
   if (form == Values::Iso) out.view.scalar = step.value.x.scalar_as(kind);
   const Update update{.x = step.value.x.view,
                       .y = step.value.y.view,
@@ -62,7 +73,12 @@ DeviceVector launch(const DeviceRef& device, const Step& step, Values form) {
                       .complement = step.complement,
                       .replace = step.replace,
                       .out = out.view};
-  device->call(&Plugin::update, &update);
+  if (out.bits != nullptr || out.values != nullptr) device->call(&Plugin::update, &update);
+  if (source != nullptr) {
+    out.bits = source->bits;
+    out.view.presence = Presence::Bits;
+    out.view.bits = source->view.bits;
+  }
   return out;
 }
 

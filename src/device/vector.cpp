@@ -1,6 +1,7 @@
 #include "device/vector.hpp"
 
 #include "storage/convert.hpp"
+#include "storage/views.hpp"
 #include "support/settings.hpp"
 
 namespace bitgb::gpu {
@@ -30,14 +31,17 @@ auto read_only_copy(Read read) {
   }
 }
 
-class Result final : public Deferred {
+class Result final : public Deferred, Cache {
  public:
-  explicit Result(DeviceVector vector) : value(std::move(vector)) {}
+  explicit Result(DeviceVector vector) : value(std::move(vector)) { enlist(); }
+  ~Result() override { delist(); }
 
   Content evaluate() const override {
+    if (const Content* saved = saved_.peek()) return *saved;
     return read_only_copy([&] { return download_vector(value); });
   }
   std::optional<Index> nvals() const override {
+    if (const Content* saved = saved_.peek()) return saved->nvals();
     try {
       return value.entries();
     } catch (const Failure& failure) {
@@ -47,6 +51,17 @@ class Result final : public Deferred {
   }
 
   const DeviceVector value;
+
+ private:
+  bool evict() noexcept override { return false; }
+  void save_to_host() noexcept override {
+    try {
+      saved_.get([&] { return download_vector(value); });
+    } catch (...) {  // NOLINT(bugprone-empty-catch): a fork cannot fail, so the child's read does
+    }
+  }
+
+  Lazy<Content> saved_;
 };
 
 class Mirror final : public Deferred, Cache {
@@ -82,19 +97,17 @@ DeviceVector upload_vector(const DeviceRef& device, Content content) {
 
   // A bitmap or full vector is the same in memory by row and by column.
   content = entries == size ? as_full(std::move(content)) : as_bitmap(std::move(content));
-  DeviceVector vector = DeviceVector::full(size, kind_of(type), 0);
+  DeviceVector vector = DeviceVector::allocate(device, size, kind_of(type),
+                                               entries == size ? Presence::All : Presence::Bits,
+                                               content.iso ? Values::Iso : Values::Array);
   if (entries != size) {
-    vector.bits = bitgb::make_shared<Bits>(
-        upload_block(device, content.pattern->bits(), bit_bytes(size)), entries);
-    vector.view.presence = Presence::Bits;
-    vector.view.bits = static_cast<uint32_t*>(vector.bits->block->raw);
+    device->call(&Plugin::upload, vector.view.bits, content.pattern->bits(), bit_bytes(size));
+    vector.bits->entries = entries;
   }
   if (content.iso) {
     vector.view.scalar = cell_of({&type, content.values.data()}, type);
   } else {
-    vector.values = upload_block(device, content.values.data(), size * type.size);
-    vector.view.form = Values::Array;
-    vector.view.values = vector.values->raw;
+    device->call(&Plugin::upload, vector.view.values, content.values.data(), size * type.size);
   }
   return vector;
 }
@@ -126,13 +139,12 @@ DeviceVector DeviceVector::allocate(const DeviceRef& device, Index size, Kind ki
                                     Presence presence, Values form) {
   DeviceVector vector{{static_cast<uint32_t>(size), kind, presence, form}};
   if (presence == Presence::Bits) {
-    vector.bits =
-        bitgb::make_shared<Bits>(allocate_block(device, bit_bytes(size)), Bits::kUncounted);
-    vector.view.bits = static_cast<uint32_t*>(vector.bits->block->raw);
+    vector.bits = bitgb::make_shared<Bits>(borrow(device, bit_capacity(size)), Bits::kUncounted);
+    vector.view.bits = static_cast<uint32_t*>(vector.bits->block->raw.data);
   }
   if (form == Values::Array) {
-    vector.values = allocate_block(device, size * type_of(kind).size);
-    vector.view.values = vector.values->raw;
+    vector.values = borrow(device, value_capacity(size, type_of(kind).size));
+    vector.view.values = vector.values->raw.data;
   }
   return vector;
 }
@@ -164,7 +176,8 @@ DeviceVector fetch_vector(const DeviceRef& device, const Matrix& vector) {
   }
   const Content content = vector.read();
   DeviceVector copy = upload_vector(device, content);
-  vector.set_mirror(bitgb::make_shared<Mirror>(content, copy));
+  // A program may write to an array that it gave us, through a pointer that it kept.
+  if (!content.values.is_callers()) vector.set_mirror(bitgb::make_shared<Mirror>(content, copy));
   return copy;
 }
 
@@ -185,7 +198,7 @@ void store_vector(Matrix& matrix, DeviceVector value) {
   const Content content = download_vector(value);
   auto mirror = bitgb::make_shared<Mirror>(content, std::move(value));
   matrix.store(content);
-  matrix.set_mirror(std::move(mirror));
+  if (!matrix.read().values.is_callers()) matrix.set_mirror(std::move(mirror));
 }
 
 }  // namespace bitgb::gpu

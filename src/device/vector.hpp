@@ -17,9 +17,9 @@ namespace bitgb::gpu {
 struct Bits {
   static constexpr uint32_t kUncounted = UINT32_MAX;
 
-  Bits(Block words, uint32_t count) : block(std::move(words)), entries(count) {}
+  Bits(Shared<Loan> words, uint32_t count) : block(std::move(words)), entries(count) {}
 
-  Block block;
+  Shared<Loan> block;
   mutable std::atomic<uint32_t> entries;
 };
 
@@ -44,7 +44,7 @@ struct DeviceVector {
 
   Vector view;
   std::shared_ptr<const Bits> bits{};
-  Block values{};
+  Shared<Loan> values{};
 };
 
 // Whether the device can hold the matrix as a vector.

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <initializer_list>
+#include <optional>
 
+#include "device/history.hpp"
 #include "plan/trace.hpp"
 #include "storage/operands.hpp"
 
@@ -26,14 +28,39 @@ struct VectorCall {
   bool reads_vector() const { return matrix_first ? multiply.reads_y : multiply.reads_x; }
 };
 
-// Where it runs: on the CPU; or by BMV on one pattern or on a boolean matrix's two; or by cuSPARSE.
+// How the device would run it: not at all; by BMV on one pattern or on a boolean matrix's two; or
+// by cuSPARSE.
 enum class Path : uint8_t { Host, Structure, Split, Valued };
 Path plan_vector_product(const VectorCall& call);
 
-// Of a product of two structures, or floating-point plus.times for cuSPARSE.
+// Whether it is a candidate: a product of two structures, or floating-point plus.times for
+// cuSPARSE.
 bool takes_matrix_product(const Product& product);
 
-bool should_push(Index frontier, Index size);
+// A product that the device can run, and that is large enough to be worth its launches. Under
+// "auto" it is timed wherever it runs, and the times place the next ones.
+struct Candidate {
+  PatternRef matrix;  // whose history it belongs to
+  ProductKind kind;
+  double work;      // in entries touched
+  double uploaded;  // the entries that the device needs for it
+};
+Candidate candidate_of(const VectorCall& call);
+Candidate candidate_of(const Product& product);
+
+// Counts the product's demand for the device, so ask once.
+bool goes_to_device(const Candidate& product);
+bool is_too_much(const Candidate& product);
+
+// Without `seconds` if the product was put off.
+void note_cpu_time(const Candidate& product, std::optional<double> seconds);
+void note_device_time(const Candidate& product, double seconds);
+void note_too_much(const Candidate& product);
+
+// Beamer's direction optimisation, by edges: a push is tried unless the frontier holds most of the
+// vertices, and gives way to a pull if the frontier's rows have over most_pushed of the tiles.
+bool may_push(Index frontier, Index size);
+uint32_t most_pushed(uint32_t tiles);
 
 struct DeviceFormat {
   unsigned tile_size;  // 1 for CSR

@@ -6,8 +6,8 @@ if(NOT Boost_FOUND OR BITGB_SANITIZE MATCHES thread)
 endif()
 
 set_source_files_properties(${BITGB_PORTABLE_GPU_SOURCES} PROPERTIES LANGUAGE CXX)
-add_library(bitgb_cuda_emulated SHARED ${BITGB_PORTABLE_GPU_SOURCES} emulator/faults.cpp
-            emulator/memory.cpp emulator/platform.cpp emulator/warps.cpp)
+add_library(bitgb_cuda_emulated SHARED ${BITGB_PORTABLE_GPU_SOURCES} emulator/driver.cpp
+            emulator/faults.cpp emulator/memory.cpp emulator/platform.cpp emulator/warps.cpp)
 set_target_properties(bitgb_cuda_emulated PROPERTIES LIBRARY_OUTPUT_DIRECTORY
                                                      ${PROJECT_BINARY_DIR}/tests/lib)
 target_include_directories(
@@ -36,7 +36,7 @@ if(TARGET bitgb_cuda)
 endif()
 
 # What only the emulator can show.
-bitgb_add_test(cuda_emulator emulator_test.cpp safety_test.cpp
+bitgb_add_test(cuda_emulator auto_test.cpp emulator_test.cpp safety_test.cpp
                LIBRARIES bitgb_model bitgb_cuda_emulated ENVIRONMENT ${emulated} BITGB_DEVICE=cpu)
 if(TARGET demo_algorithms)
   target_sources(test_cuda_emulator PRIVATE residency_test.cpp tiles_test.cpp)

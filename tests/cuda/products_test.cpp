@@ -189,18 +189,39 @@ TEST_CASE("a product that is only reduced runs as the fused sum") {
   const Dense a = random.dense(Type::Bool, 70, 1200, {0.1, Values::ones});
   const Dense b = random.dense(Type::Bool, 1200, 37, {0.05, Values::ones});
   const Dense mask = random.dense(Type::Bool, 70, 37, {0.3, Values::ones});
+  const bool by_column = GENERATE(false, true);
   for (const bool masked : {false, true}) {
     const Write how{.mask = masked ? &mask : nullptr, .structure = masked};
     const test::Matrix c = test::new_matrix(GrB_INT64, a.rows, b.cols);
     const test::Scalar sum = test::new_scalar(GrB_INT64);
     OK(GrB_mxm(c, masked ? make_matrix(mask) : test::Matrix(), nullptr, handle(ring),
-               make_matrix(a), make_matrix(b), descriptor(how)));
+               make_matrix(a), make_matrix(b, {.by_column = by_column}), descriptor(how)));
     OK(GrB_Matrix_reduce_Monoid_Scalar(sum, nullptr, GrB_PLUS_MONOID_INT64, c, nullptr));
     format.expect_ran("bin-bin-sum", masked ? "dot masked" : "dot,");
     const Dense product = write(Dense(Type::Int64, a.rows, b.cols), mxm(ring, a, b), how);
     expect(sum, reduce_all(*ring.add, product));
     expect(c, product);
   }
+}
+
+TEST_CASE("a masked sum over short tile rows, empty ones and a few very long ones") {
+  Format format = EVERY_FORMAT;
+  Random random(8);
+  const Semiring ring = semiring("PLUS", "ONEB", Type::Int64);
+  Dense a = random.dense(Type::Bool, 300, 300, {0.002, Values::ones});
+  for (Index at = 0; at < a.cols; ++at) {
+    a.at(7, at) = a.at(290, at) = a.at(at, 7) = integer(Type::Bool, 1);
+    for (Index row = 100; row < 200; ++row) a.at(row, at).reset();
+  }
+  const test::Matrix matrix = make_matrix(a);
+  const test::Matrix c = test::new_matrix(GrB_INT64, a.rows, a.cols);
+  const test::Scalar sum = test::new_scalar(GrB_INT64);
+  OK(GrB_mxm(c, matrix, nullptr, handle(ring), matrix, matrix, GrB_DESC_ST1));
+  OK(GrB_Matrix_reduce_Monoid_Scalar(sum, nullptr, GrB_PLUS_MONOID_INT64, c, nullptr));
+  format.expect_ran("bin-bin-sum");
+  const Dense blank(Type::Int64, a.rows, a.cols);
+  expect(sum, reduce_all(*ring.add, write(blank, mxm(ring, a, transpose(a)),
+                                          {.mask = &a, .structure = true})));
 }
 
 TEST_CASE("floating-point plus.times keeps GraphBLAS's structure on cuSPARSE") {

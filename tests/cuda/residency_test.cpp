@@ -1,4 +1,5 @@
-// After its first round, a search or PageRank copies next to nothing between host and device.
+// After its first rounds, a search or PageRank copies next to nothing between host and device,
+// makes few launches, and allocates nothing.
 #include <cstdio>
 #include <functional>
 
@@ -9,6 +10,9 @@
 
 namespace {
 
+// These make the blocks that later rounds use again.
+constexpr size_t kSettlingRounds = 3;
+
 demo::Matrix adjacency(const demo::Graph& graph) {
   std::vector<GrB_Index> rows = graph.sources;
   std::vector<GrB_Index> cols = graph.targets;
@@ -17,13 +21,13 @@ demo::Matrix adjacency(const demo::Graph& graph) {
   return demo::pattern_matrix(graph.rows, graph.rows, rows, cols);
 }
 
-// The bytes copied so far, at each product on the device.
-std::vector<uint64_t> copied_at_products(const std::function<GrB_Info()>& algorithm) {
-  std::vector<uint64_t> marks;
+// The counters at each product on the device.
+std::vector<emulator::Counters> counters_at_products(const std::function<GrB_Info()>& algorithm) {
+  std::vector<emulator::Counters> marks;
   OK(BitGB_set_trace_function(
       [](const char* line, void* list) {
         if (std::string_view(line).find(" cuda ") == std::string_view::npos) return;
-        static_cast<decltype(marks)*>(list)->push_back(emulator::counters().bytes_copied());
+        static_cast<decltype(marks)*>(list)->push_back(emulator::counters());
       },
       &marks));
   const GrB_Info info = algorithm();
@@ -38,14 +42,20 @@ void check_rounds(const char* name, const std::function<GrB_Info(GrB_Vector*)>& 
   demo::Vector on_device;
   OK(algorithm(on_cpu.out()));
   const test::Setting device(BitGB_DEVICE, "cuda");
-  const auto marks = copied_at_products([&] { return algorithm(on_device.out()); });
+  const auto marks = counters_at_products([&] { return algorithm(on_device.out()); });
   REQUIRE(marks.size() > 8);
-  uint64_t most = 0;
+  uint64_t bytes = 0;
+  uint64_t launches = 0;
   for (size_t round = 1; round < marks.size(); ++round) {
-    most = std::max(most, marks[round] - marks[round - 1]);
+    bytes = std::max(bytes, marks[round].bytes_copied() - marks[round - 1].bytes_copied());
+    if (round > kSettlingRounds) {
+      launches = std::max(launches, marks[round].launches - marks[round - 1].launches);
+    }
   }
-  std::printf("%s: at most %lu bytes copied in a round\n", name, most);
-  CHECK(most < 1024);
+  std::printf("%s: at most %lu bytes copied and %lu launches in a round\n", name, bytes, launches);
+  CHECK(bytes < 1024);
+  CHECK(launches <= 4);
+  CHECK(marks.back().allocations == marks[kSettlingRounds].allocations);
 
   const demo::Entries expected(on_cpu);
   const demo::Entries actual(on_device);
@@ -83,11 +93,11 @@ TEST_CASE("under auto, vector operations follow an operand that is on the device
   int32_t sum = 0;
   OK(GrB_Vector_reduce_INT32(&sum, nullptr, GrB_PLUS_MONOID_INT32, u, nullptr));
   CHECK(sum == kSize * (kSize + 1) / 2 - 1);
-  CHECK(emulator::counters().launches - before.launches == 6);
+  CHECK(emulator::counters().launches - before.launches <= 3);
   CHECK(emulator::counters().bytes_copied() - before.bytes_copied() < 32);
 }
 
-TEST_CASE("a matrix is uploaded once, whatever forms it is used in", "[residency]") {
+TEST_CASE("a matrix that is there as CSR is not uploaded again for another form", "[residency]") {
   const test::Setting device(BitGB_DEVICE, "cuda");
   const demo::Graph graph = demo::generate("mycielskian", 7);
   const demo::Matrix a = adjacency(graph);
@@ -96,13 +106,66 @@ TEST_CASE("a matrix is uploaded once, whatever forms it is used in", "[residency
   OK(GrB_Matrix_set_INT32(a, GxB_SPARSE, GxB_SPARSITY_CONTROL));
   OK(GrB_Vector_assign_BOOL(u, nullptr, nullptr, true, GrB_ALL, graph.rows, nullptr));
   const uint64_t before = emulator::counters().bytes_uploaded;
-  for (const char* size : {"8", "off", "32", "8"}) {
+  for (const char* size : {"off", "8", "32", "8"}) {
     const test::Setting tiles(BitGB_TILES, size);
     OK(GrB_mxv(w, nullptr, nullptr, GxB_ANY_PAIR_BOOL, a, u, nullptr));
     OK(GrB_vxm(w, nullptr, nullptr, GxB_ANY_PAIR_BOOL, u, a, nullptr));
   }
   CHECK(emulator::counters().bytes_uploaded - before ==
         4 * (graph.rows + 1 + demo::entry_count(a)));
+}
+
+// Multiplies by a vector with entries at these indices, and says whether that was a push.
+bool pushes(GrB_Matrix a, GrB_Index size, GrB_Index first, GrB_Index count, GrB_Index reached) {
+  const demo::Vector u = demo::new_vector(GrB_BOOL, size);
+  for (GrB_Index at = first; at < first + count; ++at) OK(GrB_Vector_setElement_BOOL(u, true, at));
+  const test::Trace trace;
+  OK(GrB_vxm(u, nullptr, nullptr, GxB_ANY_PAIR_BOOL, u, a, nullptr));
+  GrB_Index entries = 0;
+  OK(GrB_Vector_nvals(&entries, u));
+  CHECK(entries == reached);
+  REQUIRE(trace.contains("vxm cuda"));
+  return trace.contains(" push");
+}
+
+TEST_CASE("the direction follows the frontier's edges, not its vertices", "[residency]") {
+  const test::Setting device(BitGB_DEVICE, "cuda");
+  const test::Setting tiles(BitGB_TILES, "off");
+  constexpr GrB_Index kSize = 3000;
+  demo::Graph hubs;
+  hubs.rows = kSize;
+  for (GrB_Index v = 3; v < kSize; ++v) {
+    for (GrB_Index hub = 0; hub < 3; ++hub) hubs.add_edge(v, hub);
+  }
+  const demo::Matrix a = adjacency(hubs);
+  CHECK(!pushes(a, kSize, 0, 3, kSize - 3));
+  CHECK(pushes(a, kSize, 3, kSize / 3, 3));
+}
+
+TEST_CASE("a graph whose tiles take half of the device's memory runs there", "[residency]") {
+  const demo::Graph graph = demo::generate("solid", 10);
+  const demo::Vector ones = demo::new_vector(GrB_INT32, graph.rows);
+  OK(GrB_Vector_assign_INT32(ones, nullptr, nullptr, 1, GrB_ALL, graph.rows, nullptr));
+  const test::Setting device(BitGB_DEVICE, "cuda");
+  const test::Setting tiles(BitGB_TILES, "8");
+  // Gives the bytes that are in use once the product is done.
+  const auto count_entries = [&](GrB_Descriptor orientation) {
+    const demo::Matrix a =
+        demo::pattern_matrix(graph.rows, graph.rows, graph.sources, graph.targets);
+    const demo::Vector w = demo::new_vector(GrB_INT32, graph.rows);
+    OK(GrB_mxv(w, nullptr, nullptr, GxB_PLUS_PAIR_INT32, a, ones, orientation));
+    uint64_t total = 0;
+    OK(GrB_Vector_reduce_UINT64(&total, nullptr, GrB_PLUS_MONOID_UINT64, w, nullptr));
+    CHECK(total == graph.sources.size());
+    OK(GrB_Vector_clear(w));
+    return emulator::counters().bytes_in_use;
+  };
+  const uint64_t tile_bytes = count_entries(nullptr);
+  CHECK(tile_bytes < graph.sources.size());  // CSR would take four times that
+  emulator::limit_memory(2 * tile_bytes);
+  CHECK_NOTHROW(count_entries(nullptr));
+  CHECK_NOTHROW(count_entries(GrB_DESC_T0));
+  emulator::repair();
 }
 
 }  // namespace

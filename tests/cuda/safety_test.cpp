@@ -1,50 +1,17 @@
 // Whatever goes wrong on the device, a call ends in the right result or in a clean error.
-#include <unistd.h>
-
-#include <algorithm>
-#include <cstdio>
 #include <functional>
 
 #include "emulator/emulator.hpp"
+#include "fixtures.hpp"
 #include "harness/catch.hpp"
 #include "model/model.hpp"
 
 namespace {
 
+using namespace gpu_test;
 using namespace model;
 using emulator::Event;
 using emulator::Lasting;
-
-// What the library writes to stderr during a scope.
-class Messages {
- public:
-  Messages() { dup2(fileno(file_), STDERR_FILENO); }
-  Messages(const Messages&) = delete;
-  ~Messages() {
-    dup2(saved_, STDERR_FILENO);
-    close(saved_);
-    std::fclose(file_);
-  }
-
-  std::string text() const {
-    std::string all(4096, '\0');
-    all.resize(pread(fileno(file_), all.data(), all.size(), 0));
-    return all;
-  }
-  long lines() const {
-    const std::string all = text();
-    return std::count(all.begin(), all.end(), '\n');
-  }
-
- private:
-  std::FILE* file_ = std::tmpfile();
-  int saved_ = dup(STDERR_FILENO);
-};
-
-// Leaves the device closed and in good health, for the next test.
-struct Repairer {
-  ~Repairer() { emulator::repair(); }
-};
 
 bool is_device_error(GrB_Info info) { return info == GrB_OUT_OF_MEMORY || info == GrB_PANIC; }
 
@@ -189,48 +156,6 @@ TEST_CASE_METHOD(Repairer, "a lack of host memory during work on the device lose
   }
 }
 
-// A product large enough for the planner to send it to the device by itself.
-class LargeProduct {
- public:
-  LargeProduct() {
-    std::vector<GrB_Index> rows;
-    std::vector<GrB_Index> cols;
-    for (GrB_Index at = 0; at < kSize * kSize; ++at) {
-      if (at % kSize == at / kSize) continue;
-      rows.push_back(at / kSize);
-      cols.push_back(at % kSize);
-    }
-    OK(GxB_Matrix_build_Scalar(a_, rows.data(), cols.data(),
-                               make_scalar(integer(Type::Bool, 1), Type::Bool), rows.size()));
-    OK(GrB_Matrix_set_INT32(a_, GxB_SPARSE, GxB_SPARSITY_CONTROL));
-    OK(GrB_Matrix_set_INT32(a_, 32, BitGB_TILE_SIZE));
-    for (GrB_Index at = 0; at < kSize; ++at) OK(GrB_Vector_setElement_UINT64(u_, at, at));
-  }
-
-  GrB_Info multiply() {
-    return GrB_mxv(w, nullptr, nullptr, GxB_PLUS_SECOND_INT64, a_, u_, nullptr);
-  }
-  void multiply_until_offloaded() {
-    const test::Trace trace;
-    for (int round = 0; round < 10 && !trace.contains("mxv cuda"); ++round) OK(multiply());
-    REQUIRE(trace.contains("mxv cuda"));
-  }
-  void expect_right() const {
-    Row sums(kSize);
-    for (GrB_Index at = 0; at < kSize; ++at) sums[at] = kSize * (kSize - 1) / 2 - at;
-    expect(w, vector(Type::Int64, sums));
-  }
-
-  static constexpr GrB_Index kSize = 520;
-  test::Vector w = test::new_vector(GrB_INT64, kSize);
-
- private:
-  test::Matrix a_ = test::new_matrix(GrB_BOOL, kSize, kSize);
-  test::Vector u_ = test::new_vector(GrB_INT64, kSize);
-};
-
-bool has_device() { return !test::global_string(BitGB_DEVICE_STATUS).starts_with("none: "); }
-
 TEST_CASE_METHOD(Repairer, "under auto, small work and a first product stay on the CPU") {
   const test::Setting device(BitGB_DEVICE, "auto");
   const emulator::Counters before = emulator::counters();
@@ -296,10 +221,10 @@ TEST_CASE_METHOD(Repairer, "a device that does not work is refused, with the rea
     const test::Setting device(BitGB_DEVICE, "auto");
     const Messages messages;
     LargeProduct product;
+    CHECK(test::global_string(BitGB_DEVICE_STATUS).find(reason) != std::string::npos);
     for (int round = 0; round < 6; ++round) OK(product.multiply());
     product.expect_right();
     CHECK(messages.lines() == (defect == Defect::NoDriver ? 0 : 1));
-    CHECK(test::global_string(BitGB_DEVICE_STATUS).find(reason) != std::string::npos);
   }
   RETURNS(GrB_INVALID_VALUE,
           GrB_Global_set_String(GrB_GLOBAL, const_cast<char*>("cuda"), BitGB_DEVICE));

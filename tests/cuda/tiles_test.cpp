@@ -101,24 +101,26 @@ uint64_t occupied_sectors(const Tiles& a) {
          ceil_div(tile_words(a.size, a.count), 8);
 }
 
-// The most that any scheme loads from the tiles and their schedule, for a full x.
-uint64_t pulled_sectors(const Tiles& a) {
+// The most that any of the schemes loads from the tiles and their schedule, for a full x.
+uint64_t pulled_sectors(const Tiles& a,
+                        std::initializer_list<Scheme> schemes = {Scheme::BinBinFull,
+                                                                 Scheme::BinFullFull},
+                        const uint32_t* mask = nullptr) {
   const OwnedSchedule plan = schedule(a);
-  for (const uint32_t* array :
-       {a.offsets, a.columns, a.bits, plan.ends.get(), plan.ranks.get(), plan.busy_rows.get()}) {
-    emulator::watch(array);
-  }
-  const auto x = DeviceArray<float>::zeroed(a.cols);
-  const DeviceArray<float> y(a.rows);
-  const DeviceArray<uint32_t> present(ceil_div(a.rows, 32));
+  for (const uint32_t* array : {a.offsets, a.columns, a.bits}) emulator::watch(array);
+  emulator::watch(plan.view.pieces);
+  const auto x = DeviceArray<float>::zeroed(value_capacity(a.cols, 1));
+  const DeviceArray<float> y(value_capacity(a.rows, 1));
+  const DeviceArray<uint32_t> present(bit_capacity(a.rows) / sizeof(uint32_t));
   uint64_t most = 0;
-  for (const Scheme scheme : {Scheme::BinBinBin, Scheme::BinBinFull, Scheme::BinFullFull}) {
+  for (const Scheme scheme : schemes) {
     const uint64_t before = emulator::counters().sectors;
     bmv({.a = a,
-         .schedule = plan.view(),
+         .schedule = plan.view,
          .scheme = scheme,
          .monoid = Op::Plus,
          .x = {a.cols, Kind::FP32, Presence::All, Values::Array, nullptr, x.get()},
+         .mask = mask,
          .y = {a.rows, Kind::FP32, Presence::Bits, Values::Array, present.get(), y.get()}});
     most = std::max(most, emulator::counters().sectors - before);
   }
@@ -139,17 +141,31 @@ void check_sectors(const char* name, const demo::Graph& graph) {
     const uint64_t occupied = occupied_sectors(tiles.view);
     std::printf("%s: B2SR-%u loads %lu sectors and occupies %lu\n", name, size, loaded, occupied);
     CHECK(loaded >= ceil_div(tile_words(size, tiles.view.count), 8));
-    CHECK(4 * loaded <= 5 * occupied);
+    CHECK(loaded <= 2 * occupied);  // a tile row starts anywhere, so each load may straddle
   }
 }
 
 // BITGB_SECTOR_GRAPH may name one more graph.
-TEST_CASE("a pull kernel loads little more than the tiles occupy", "[sectors]") {
+TEST_CASE("a pull kernel loads at most twice the sectors that the tiles occupy", "[sectors]") {
   check_sectors("mycielskian 12", demo::generate("mycielskian", 12));
   check_sectors("solid 8", demo::generate("solid", 8));
   if (const char* path = std::getenv("BITGB_SECTOR_GRAPH")) {
     check_sectors(path, demo::read_graph(path));
   }
+}
+
+TEST_CASE("a pull kernel loads no tile that the mask or an earlier term has settled") {
+  // Rows of one length, in a matrix large enough that a team takes several steps for each.
+  constexpr uint32_t kRows = 2048;
+  constexpr uint32_t kLength = 256;
+  Entries entries;
+  for (uint32_t at = 0; at < kRows * kLength; ++at)
+    entries.emplace_back(at / kLength, at % kLength);
+  const OwnedTiles a = upload_csr(entries, kRows, kLength);
+  const uint64_t all = pulled_sectors(a.view, {Scheme::BinBinFull});
+  const auto nothing = DeviceArray<uint32_t>::zeroed(a.view.rows / 32);
+  CHECK(10 * pulled_sectors(a.view, {Scheme::BinBinFull}, nothing.get()) < all);
+  CHECK(10 * pulled_sectors(a.view, {Scheme::BinBinBin}) < 6 * all);
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "device/algebra.hpp"
 #include "device/matrix.hpp"
 #include "ops/gpu/offload.hpp"
+#include "ops/gpu/timed.hpp"
 #include "plan/device_plan.hpp"
 #include "storage/convert.hpp"
 #include "storage/views.hpp"
@@ -27,8 +28,10 @@ class BmmOperands {
                  .right_columns{},
                  .mask{},
                  .complement = complement_};
-    if (!masked || complement_) operands.right = hold(device, 1, right_);
-    if (masked || !only_sum) operands.right_columns = hold(device, 2, right_.flipped());
+    // A sum can read the right operand either way, and takes the one that needs no transpose.
+    const bool by_columns = !only_sum || (masked && right_.transposed);
+    if (!masked || complement_ || !by_columns) operands.right = hold(device, 1, right_);
+    if (by_columns) operands.right_columns = hold(device, 2, right_.flipped());
     if (masked) operands.mask = hold(device, 3, mask_);
     return operands;
   }
@@ -77,7 +80,7 @@ std::optional<ProductResult> try_multiply_patterns(const Product& product, bool 
 std::optional<ProductResult> try_multiply_values(const Product& product) {
   const Type& type = product.add->type();
   Content result;
-  const bool done = offload([&](const DeviceRef& device) {
+  const bool done = run_on_device(candidate_of(product), [&](const DeviceRef& device) {
     const ValuedMatrix left = fetch_valued(device, reoriented(product.left, false), type);
     const ValuedMatrix right = fetch_valued(device, reoriented(product.right, false), type);
     const Csr a = left.csr();
@@ -97,13 +100,22 @@ std::optional<ProductResult> try_multiply_values(const Product& product) {
 }  // namespace
 
 std::optional<ProductResult> try_multiply(const Product& product, bool may_defer) {
+  if (is_kept_on_cpu()) return {};
+  if (const Candidate candidate = candidate_of(product); !goes_to_device(candidate)) {
+    std::optional<ProductResult> result;
+    run_on_cpu(candidate, [&] {
+      result = multiply(product, "mxm", may_defer);
+      return result->deferred == nullptr;
+    });
+    return result;
+  }
   return is_pattern_product(product) ? try_multiply_patterns(product, may_defer)
                                      : try_multiply_values(product);
 }
 
 std::optional<Content> try_tally(const Product& product) {
   std::optional<Content> result;
-  offload([&](const DeviceRef& device) {
+  run_on_device(candidate_of(product), [&](const DeviceRef& device) {
     const bool counting = tally_for(*product.add) == Tally::Count;
     BmmOperands operands(product);
     const Bmm bmm = operands.fetch(device, /*only_sum=*/false);
@@ -118,7 +130,7 @@ std::optional<Content> try_tally(const Product& product) {
 
 std::optional<Index> try_sum(const Product& product) {
   uint64_t total = 0;
-  const bool done = offload([&](const DeviceRef& device) {
+  const bool done = run_on_device(candidate_of(product), [&](const DeviceRef& device) {
     BmmOperands operands(product);
     const Bmm bmm = operands.fetch(device, /*only_sum=*/true);
     device->call(&Plugin::bmm_sum, &bmm, &total);

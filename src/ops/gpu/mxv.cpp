@@ -7,6 +7,8 @@
 #include "device/update.hpp"
 #include "ops/apply.hpp"
 #include "ops/gpu/offload.hpp"
+#include "ops/gpu/timed.hpp"
+#include "ops/products.hpp"
 #include "ops/write_back.hpp"
 #include "plan/device_plan.hpp"
 #include "storage/value_views.hpp"
@@ -79,36 +81,54 @@ Terms make_terms(const DeviceRef& device, const VectorCall& request, ScalarRef v
   return {evaluate(device, products, iso ? kind : lane_of(kind))};
 }
 
+enum class Direction : uint8_t { Pull, Push, PushIfFewEdges };
+
 struct BmvChoice {
   Scheme scheme;
   unsigned tile_size;
-  bool push;
+  Direction direction;
   Op monoid = Op::Any;
 };
 
-DeviceVector run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pulled,
-                        const DeviceVector& x, const Gate& gate) {
+struct Folded {
+  DeviceVector y;
+  bool pushed;
+};
+
+Folded run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pulled,
+                  const DeviceVector& x, const Gate& gate) {
   const Index size = gate.mask.view.size;
   const Kind kind = kernel.scheme == Scheme::BinFullFull ? x.view.kind : Kind::UInt32;
+  const bool push = kernel.direction != Direction::Pull;
   if (x.is_empty() || gate.is_shut() || pulled.pattern->entries() == 0) {
-    return DeviceVector::empty(size, kind);
+    return {DeviceVector::empty(size, kind), push};
   }
-  const auto tiles = fetch_tiles(device, kernel.push ? pulled.flipped() : pulled, kernel.tile_size);
-  const auto schedule = kernel.push ? nullptr : fetch_schedule(device, pulled, kernel.tile_size);
+  auto tiles = fetch_tiles(device, push ? pulled.flipped() : pulled, kernel.tile_size);
   DeviceVector y =
       DeviceVector::allocate(device, size, kind, Presence::Bits,
                              kernel.scheme == Scheme::BinBinBin ? Values::Iso : Values::Array);
-  const Bmv product{.a = tiles->raw,
-                    .schedule = kernel.push ? Schedule{} : schedule->raw,
-                    .push = kernel.push,
-                    .scheme = kernel.scheme,
-                    .monoid = kernel.monoid,
-                    .x = x.view,
-                    .mask = gate.mask.view.bits,
-                    .complement = gate.complement,
-                    .y = y.view};
-  device->call(&Plugin::bmv, &product);
-  return y;
+  Bmv product{.a = tiles->raw,
+              .schedule = {},
+              .push = push,
+              .scheme = kernel.scheme,
+              .monoid = kernel.monoid,
+              .x = x.view,
+              .mask = gate.mask.view.bits,
+              .complement = gate.complement,
+              .y = y.view};
+  bool done = false;
+  if (push) {
+    if (kernel.direction != Direction::Push) product.most_pushed = most_pushed(product.a.count);
+    device->call(&Plugin::bmv, &product, &done);
+    if (done) return {std::move(y), true};
+    tiles = fetch_tiles(device, pulled, kernel.tile_size);
+  }
+  const auto schedule = fetch_schedule(device, pulled, kernel.tile_size);
+  product.a = tiles->raw;
+  product.schedule = schedule->raw;
+  product.is_cleared = std::exchange(product.push, false);
+  device->call(&Plugin::bmv, &product, &done);
+  return {std::move(y), false};
 }
 
 void trace_product(const VectorCall& request, const Route& route) {
@@ -127,9 +147,10 @@ Expression structure_product(const DeviceRef& device, const VectorCall& request,
                                                       : Scheme::BinBinFull;
   const Oriented pulled = Oriented::rows_of(matrix);
   const DeviceFormat format = choose_format({pulled.pattern.get()});
-  const bool push = should_push(terms.values.entries(), x.size);
-  const DeviceVector y =
-      run_kernel(device, {scheme, format.tile_size, push, monoid.op}, pulled, terms.values, gate);
+  const Direction direction =
+      may_push(terms.values.entries(), x.size) ? Direction::PushIfFewEdges : Direction::Pull;
+  const auto [y, push] = run_kernel(device, {scheme, format.tile_size, direction, monoid.op},
+                                    pulled, terms.values, gate);
   trace_product(request, route_for(format, push ? Method::Push : Method::Pull,
                                    name_of(static_cast<bitgb::Scheme>(scheme))));
 
@@ -159,7 +180,8 @@ std::optional<Expression> valued_product(const DeviceRef& device, const VectorCa
 
   const Oriented pulled = Oriented::rows_of(request.a);
   const bool push = pulled.transposed;
-  DeviceVector y = run_kernel(device, {Scheme::BinBinBin, 1, push}, pulled, x, gate);
+  const BmvChoice structure{Scheme::BinBinBin, 1, push ? Direction::Push : Direction::Pull};
+  const DeviceVector y = run_kernel(device, structure, pulled, x, gate).y;
   trace_product(request, {push ? Kernel::SpmspvValued : Kernel::SpmvValued, "cusparse",
                           "cuSPARSE has plus.times"});
   if (y.is_empty()) return Expression::of(y);
@@ -181,14 +203,24 @@ std::optional<Expression> compute(const DeviceRef& device, const VectorCall& req
   return structure_product(device, request, request.a, gate);
 }
 
-bool try_product(const VectorCall& request) {
-  const Path path = plan_vector_product(request);
+// `call` makes the whole call again.
+bool try_product(const VectorCall& request, FunctionRef<void()> call) {
+  const Path path = is_kept_on_cpu() ? Path::Host : plan_vector_product(request);
   if (path == Path::Host) return false;
+  const Candidate candidate = candidate_of(request);
+  if (!goes_to_device(candidate)) {
+    run_on_cpu(candidate, [&] {
+      call();
+      return true;
+    });
+    return true;
+  }
   bool done = false;
   std::optional<Content> for_host;  // the device lacks the output's type or its accumulator
-  offload([&](const DeviceRef& device) {
+  run_on_device(candidate, [&](const DeviceRef& device) {
     const std::optional<Expression> result = compute(device, request, path);
     if (!result) return;
+    if (!is_forced()) device->call(&Plugin::wait);  // so that the kernel is timed
     if (can_write(request.w)) {
       write(device, request.w, *result, /*masked=*/true);
     } else {
@@ -203,11 +235,13 @@ bool try_product(const VectorCall& request) {
 }  // namespace
 
 bool try_mxv(const Output& w, const Semiring& semiring, Input a, const Matrix& u) {
-  return try_product({w, *semiring.add, *semiring.multiply, u, a.read(), true});
+  return try_product({w, *semiring.add, *semiring.multiply, u, a.read(), true},
+                     [&] { mxv(w, semiring, a, u); });
 }
 
 bool try_vxm(const Output& w, const Semiring& semiring, const Matrix& u, Input a) {
-  return try_product({w, *semiring.add, *semiring.multiply, u, a.read().transposed(), false});
+  return try_product({w, *semiring.add, *semiring.multiply, u, a.read().transposed(), false},
+                     [&] { vxm(w, semiring, u, a); });
 }
 
 }  // namespace bitgb::gpu

@@ -1,7 +1,9 @@
 // Offers work to the GPU. Call these only if may_use_device(), after checking the arguments and
 // before reading any operand, since reading brings a vector back to the host.
 //
-// Each does the whole operation, or declines and changes nothing. Under BITGB_DEVICE=cuda a failure
+// Each does the whole operation, or declines and changes nothing. A product that the GPU could have
+// had may be done on the CPU in here, so that it is timed.
+// Under BITGB_DEVICE=cuda a failure
 // of the device is an error; otherwise it is one more reason to decline.
 #pragma once
 

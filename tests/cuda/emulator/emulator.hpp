@@ -15,6 +15,8 @@ struct Counters {
   uint64_t bytes_downloaded = 0;
   uint64_t sectors = 0;  // see watch
   uint64_t bytes_in_use = 0;
+  uint64_t contexts_made = 0;
+  uint64_t cusparse_loads = 0;
 
   uint64_t bytes_copied() const { return bytes_uploaded + bytes_downloaded; }
 };
@@ -37,8 +39,22 @@ void inject(Event event, uint64_t spared, Lasting lasting = Lasting::No);
 bool injection_struck();
 void limit_memory(size_t bytes);
 
-enum class Defect { None, NoDriver, OldDriver, WrongArithmetic };
+enum class Defect { None, NoDriver, OldDriver, WrongArithmetic, NoCusparse, WrongCusparse };
 void set_defect(Defect defect);
+
+// What a program that uses CUDA itself may do on the calling thread. There are two devices.
+struct Context {
+  int device;
+  bool is_primary;
+  bool is_alive;
+};
+const Context* set_device(int device);      // cudaSetDevice, which gives the primary context
+const Context* create_context(int device);  // cuCtxCreate
+void reset_device(int device);              // cudaDeviceReset
+void leave_contexts();
+const Context* current_context();
+// The one in which the device last worked.
+const Context* working_context();
 
 // Undoes injections, limits, defects and lasting faults.
 void repair();

@@ -58,9 +58,14 @@ void misuse(const char* format, ...) {
   stop(Status::Fault, "%s", lasting_fault);
 }
 
+void require_health() {
+  require_context();
+  if (lasting_fault[0] != '\0') stop(Status::Fault, "%s", lasting_fault);
+}
+
 void record(Event event) {
   ++total_of(event);
-  if (lasting_fault[0] != '\0') stop(Status::Fault, "%s", lasting_fault);
+  require_health();
   if (!injection || injection->event != event) return;
   if (injection->spared != 0) {
     --injection->spared;

@@ -2,6 +2,7 @@
 // them. It stands in for backend_cuda/cuda/kernel_platform.cuh.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
 #include <cstring>
@@ -21,12 +22,23 @@ inline const emulator::Dim3& threadIdx = emulator::position.thread;
 inline const emulator::Dim3& blockIdx = emulator::position.block;
 inline const emulator::Dim3& gridDim = emulator::position.grid;
 
+using std::fmin;
 using std::isnan;
 
 inline int __popc(uint32_t word) {
   return std::popcount(word) + (emulator::defect == emulator::Defect::WrongArithmetic ? 1 : 0);
 }
 inline int __ffs(int word) { return __builtin_ffs(word); }
+
+// Each hexadecimal digit of the selector picks one of the eight bytes.
+inline uint32_t __byte_perm(uint32_t low, uint32_t high, uint32_t selector) {
+  const uint64_t bytes = uint64_t{high} << 32 | low;
+  uint32_t picked = 0;
+  for (int k = 0; k < 4; ++k) picked |= (bytes >> 8 * (selector >> 4 * k & 7) & 0xff) << 8 * k;
+  return picked;
+}
+
+inline void __threadfence() {}
 
 inline void __syncthreads(int site = __builtin_LINE()) { emulator::meet_block(site); }
 
@@ -41,13 +53,16 @@ inline uint32_t __ballot_sync(uint32_t mask, int predicate, int site = __builtin
 // The source is counted from the start of the caller's part of the warp, which is `width` lanes.
 template <class T>
 T __shfl_sync(uint32_t mask, T value, int source, int width = 32, int site = __builtin_LINE()) {
-  static_assert(std::is_integral_v<T>);
+  static_assert(std::is_arithmetic_v<T>);
   if (width > 32 || !std::has_single_bit(static_cast<uint32_t>(width))) {
     emulator::misuse("a shuffle has width %d", width);
   }
   const uint32_t from = threadIdx.x % 32 / width * width + (source & (width - 1));
-  return static_cast<T>(emulator::meet_warp(
-      {emulator::WarpCall::Shuffle, site, mask, static_cast<uint64_t>(value), from}));
+  uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof value);
+  bits = emulator::meet_warp({emulator::WarpCall::Shuffle, site, mask, bits, from});
+  std::memcpy(&value, &bits, sizeof value);
+  return value;
 }
 
 template <class T>
@@ -61,6 +76,11 @@ T load(const T* address, int site = __builtin_LINE()) {
   T value;
   std::memcpy(&value, emulator::access(address, sizeof(T), alignof(T), site), sizeof(T));
   return value;
+}
+
+template <class T>
+T load_fresh(const T* address) {
+  return load(address, 0);
 }
 
 template <class T>
@@ -92,6 +112,16 @@ T atomic_add(T* address, T value) {
 template <class T>
 T atomic_cas(T* address, T expected, T wanted) {
   return atomically(address, [&](T old) { return old == expected ? wanted : old; });
+}
+
+template <class T>
+void atomic_min(T* address, T value) {
+  atomically(address, [&](T old) { return std::min(old, value); });
+}
+
+template <class T>
+void atomic_max(T* address, T value) {
+  atomically(address, [&](T old) { return std::max(old, value); });
 }
 
 inline uint32_t atomic_or(uint32_t* address, uint32_t bits) {

@@ -17,6 +17,11 @@ extern Defect defect;
 // Counts an event, and fails it if that was asked for or the device has faulted.
 void record(Event event);
 
+// Fails if the device has faulted.
+void require_health();
+// driver.cpp. While the plug-in has a context, work must be done with it current.
+void require_context();
+
 // Differs from call to call, and is seldom 0.
 void fill_with_garbage(void* host, size_t bytes);
 

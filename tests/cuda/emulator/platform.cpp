@@ -3,6 +3,7 @@
 #include "platform.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <cstring>
 #include <map>
@@ -70,7 +71,7 @@ void typed_spmv(const Csr& a, bool transposed, const void* x, void* y) {
   const HostCsr<T> matrix(a);
   const auto in = on_host<T>(x, transposed ? a.pattern.rows : a.pattern.cols);
   const auto out = on_host<T>(y, transposed ? a.pattern.cols : a.pattern.rows);
-  for (T& value : out) value *= 0;
+  for (T& value : out) value = value * 0 + (emulator::defect == emulator::Defect::WrongCusparse);
   for (uint32_t row = 0; row < a.pattern.rows; ++row) {
     matrix.for_each_in_row(row, [&](uint32_t col, T value) {
       out[transposed ? col : row] += value * in[transposed ? row : col];
@@ -115,17 +116,23 @@ Csr typed_spgemm(const Csr& left, const Csr& right) {
 
 }  // namespace
 
-void open(char* name, size_t capacity) {
+void require_driver() {
   if (emulator::defect == emulator::Defect::NoDriver) stop(Status::Absent, "there is no driver");
   if (emulator::defect == emulator::Defect::OldDriver) stop(Status::Unusable, "the driver is old");
+}
+
+void open(int /*device*/, char* name, size_t capacity) {
   std::snprintf(name, capacity, "a warp emulator, not a GPU");
 }
 
 void close() noexcept {}
 
-// There is one device, so there is none to switch to.
-Scope::Scope() : previous_(0) {}
-Scope::~Scope() { previous_ = -1; }
+void wait() { emulator::require_health(); }
+
+void open_cusparse() {
+  ++emulator::totals.cusparse_loads;
+  if (emulator::defect == emulator::Defect::NoCusparse) stop(Status::NoCusparse, "no cuSPARSE");
+}
 
 void* allocate(size_t bytes) {
   if (bytes == 0) misuse("an allocation is empty");
@@ -187,7 +194,10 @@ void spmv(const Csr& a, bool transposed, const void* x, void* y) {
   (a.kind == Kind::FP32 ? typed_spmv<float> : typed_spmv<double>)(a, transposed, x, y);
 }
 
-Csr spgemm(const Csr& left, const Csr& right) {
+// Each algorithm takes a tenth of the scratch memory of the one before.
+Csr spgemm(const Csr& left, const Csr& right, SpgemmMemory memory) {
+  const size_t bytes_per_entry = std::array{400, 40, 4}[static_cast<size_t>(memory)];
+  const DeviceArray<std::byte> scratch(bytes_per_entry * left.pattern.count);
   begin_library_call(std::max(left.pattern.count, right.pattern.count));
   if (left.kind != right.kind || left.pattern.cols != right.pattern.rows) {
     misuse("cuSPARSE is given operands that do not match");

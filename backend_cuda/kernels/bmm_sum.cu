@@ -1,0 +1,187 @@
+// The paper's two sums of a product of patterns, which never form the product.
+//
+// The masked sum counts the triples of entries M(i, j), A(i, k) and B(k, j). For each tile of M, a
+// team of lanes intersects a tile row of A with one of B's transpose, and a lane multiplies a whole
+// pair of tiles in its registers. The count is symmetric in M and A, so with those two exchanged
+// the same kernel is the paper's row-wise one, which reads B by rows and needs no transpose.
+#include <algorithm>
+#include <bit>
+
+#include "kernels/dot.cuh"
+#include "operations.hpp"
+#include "recycler.hpp"
+
+namespace bitgb::gpu {
+namespace {
+
+// An intersection that would take a team more steps than this is left to the whole warp.
+constexpr uint32_t kMostSteps = 8;
+// With about this many threads, a large device has other work while some search.
+constexpr uint64_t kFillingThreads = 1 << 16;
+// The most steps that a team is sized to take for an average tile row.
+constexpr uint64_t kUsualSteps = 4;
+
+// All lanes must call.
+__device__ void add_to_total(uint64_t* total, uint64_t share) {
+  const uint64_t sum = warp_sum(share);
+  if (lane_id() == 0 && sum != 0) atomic_add(total, sum);
+}
+
+// A tile of up to 8 x 8 in one lane's registers.
+template <uint32_t E>
+struct WholeTile {
+  uint32_t slabs[Slab<E>::kPerTile];
+
+  __device__ static WholeTile read(const Tiles& tiles, uint32_t tile) {
+    if constexpr (E == 8) {
+      const uint64_t bits = load(reinterpret_cast<const uint64_t*>(tiles.bits) + tile);
+      return {{static_cast<uint32_t>(bits), static_cast<uint32_t>(bits >> 32)}};
+    } else {
+      return {{Slab<E>::read(tiles, tile, 0)}};
+    }
+  }
+
+  // A slab with row r of this tile in each of its rows.
+  __device__ uint32_t repeat_row(uint32_t r) const {
+    const uint32_t slab = slabs[r / Slab<E>::kRows];
+    if constexpr (E == 8) {
+      return __byte_perm(slab, 0, 0x1111 * (r % 4));
+    } else {
+      return Slab<E>::of_columns(slab >> r * E & low_bits(E));
+    }
+  }
+};
+
+// The sum of a b' under the mask. One __popc counts the terms of a column of a whole slab.
+template <uint32_t E>
+__device__ uint32_t masked_terms(WholeTile<E> mask, WholeTile<E> a, WholeTile<E> b) {
+  uint32_t terms = 0;
+  BITGB_UNROLL
+  for (uint32_t c = 0; c < E; ++c) {
+    const uint32_t column = b.repeat_row(c);
+    BITGB_UNROLL
+    for (uint32_t part = 0; part < Slab<E>::kPerTile; ++part) {
+      const uint32_t wanted_rows = (mask.slabs[part] >> c & Slab<E>::kFirstColumn) * low_bits(E);
+      terms += __popc(a.slabs[part] & column & wanted_rows);
+    }
+  }
+  return terms;
+}
+
+// A tile of the mask, and the two tile rows that meet in it.
+struct Intersection {
+  uint32_t target;
+  Extent left;
+  Extent right;
+
+  __device__ uint32_t length() const { return smaller(left.length(), right.length()); }
+  // All lanes must call.
+  __device__ Intersection of_lane(uint32_t lane) const {
+    return {broadcast(target, lane),
+            {broadcast(left.begin, lane), broadcast(left.end, lane)},
+            {broadcast(right.begin, lane), broadcast(right.end, lane)}};
+  }
+};
+
+// The terms from the tiles first, first + stride, ... of the shorter tile row.
+template <uint32_t E>
+__device__ uint64_t terms_of(const DotOperands& operands, Intersection work, uint32_t first,
+                             uint32_t stride) {
+  const auto mask = WholeTile<E>::read(operands.targets, work.target);
+  uint64_t terms = 0;
+  for (uint32_t place = first; place < work.length(); place += stride) {
+    const Match match = match_at(operands, work.left, work.right, place);
+    if (match.found()) {
+      terms += masked_terms(mask, WholeTile<E>::read(operands.left, match.left),
+                            WholeTile<E>::read(operands.right_columns, match.right));
+    }
+  }
+  return terms;
+}
+
+// bmm_bin_bin_sum_masked, for tiles that fit in a lane.
+template <uint32_t E>
+__global__ void sum_masked(DotOperands operands, uint32_t team_log2, uint64_t* total) {
+  const Tiles& targets = operands.targets;
+  const uint32_t team = 1U << team_log2;
+  const uint32_t member = lane_id() & (team - 1);
+  const uint32_t first = warp_id() << (5 - team_log2);
+  if (first >= targets.count) return;
+  const uint32_t own = first + (lane_id() >> team_log2);
+  const uint32_t target = smaller(own, targets.count - 1);
+  const Extent right = extent_of(operands.right_columns, load(targets.columns + target));
+  const Extent left = extent_of(operands.left, tile_rows_of<E>(targets, target));
+  const Intersection work{target, left, own == target ? right : Extent{}};
+
+  const bool is_long = work.length() > kMostSteps * team;
+  uint64_t terms = is_long ? 0 : terms_of<E>(operands, work, member, team);
+  for (uint32_t waiting = vote(is_long && member == 0); waiting != 0; waiting &= waiting - 1) {
+    terms += terms_of<E>(operands, work.of_lane(lowest_bit(waiting)), lane_id(), kLanes);
+  }
+  add_to_total(total, terms);
+}
+
+// bmm_bin_bin_sum_masked, for larger tiles.
+struct SumSink {
+  using State = uint64_t;
+  uint64_t* total;
+
+  __device__ static void add(State& sum, uint32_t /*column*/, uint32_t terms) { sum += terms; }
+  __device__ void finish(State sum, Target /*target*/) const { add_to_total(total, sum); }
+};
+
+template <uint32_t E>
+void run_masked(const DotOperands& operands, uint64_t* total) {
+  const uint32_t targets = operands.targets.count;
+  if constexpr (E > 8) {
+    launch_warps(dot<E, SumSink>, targets, operands, SumSink{total});
+  } else {
+    // Each step waits for several loads, so a small product takes as few as fill the device.
+    const uint64_t length = ceil_div(operands.left.count, std::max(tile_rows(operands.left), 1U));
+    const uint64_t steps = std::clamp<uint64_t>(targets * length / kFillingThreads, 1, kUsualSteps);
+    const uint64_t lanes = ceil_div(length, steps);
+    const uint32_t team_log2 = std::bit_width(std::clamp<uint64_t>(lanes, 1, kLanes) - 1);
+    launch_threads(sum_masked<E>, uint64_t{targets} << team_log2, operands, team_log2, total);
+  }
+}
+
+// bmm_bin_bin_sum. Each entry in column k of a tile of A meets each entry in row k of B, so a
+// pair of tiles takes one product for each k, not a dot product for each entry.
+template <uint32_t E>
+__global__ void sum_all(Tiles left, Tiles right, uint64_t* total) {
+  const bool inside = thread_id() / E < left.count;
+  const auto tile = static_cast<uint32_t>(thread_id() / E);
+  const uint32_t k = lane_in_group<E>();
+  const uint32_t column = transpose_in_group<E>(inside ? load_row<E>(left, tile, k) : 0);
+  uint64_t row_length = 0;
+  if (column != 0) {
+    const Extent tiles = extent_of(right, load(left.columns + tile));
+    for (uint32_t other = tiles.begin; other < tiles.end; ++other) {
+      row_length += __popc(load_row<E>(right, other, k));
+    }
+  }
+  add_to_total(total, row_length * __popc(column));
+}
+
+}  // namespace
+
+uint64_t bmm_sum(const Bmm& product) {
+  const Tiles& left = product.left;
+  const recycler::Scratch<uint64_t> total(1);
+  flush_updates({{{total.get(), 1}}});
+  with_tile_size(left.size, [&](auto size) {
+    if (product.mask.size == 0) {
+      launch_threads(sum_all<size()>, uint64_t{left.count} * size(), left, product.right,
+                     total.get());
+    } else if (product.right_columns.size != 0) {
+      run_masked<size()>({left, product.right_columns, product.mask, {}}, total.get());
+    } else {
+      run_masked<size()>({product.mask, product.right, left, {}}, total.get());
+    }
+  });
+  uint64_t sum = 0;
+  platform::download(&sum, total.get(), sizeof sum);
+  return sum;
+}
+
+}  // namespace bitgb::gpu
