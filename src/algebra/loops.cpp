@@ -82,12 +82,20 @@ void run_compiled(const IndexUnaryOp& op, void* z, const void* x, const void* y,
   op.compiled.loop(z, x, nullptr, n, indices, y);
 }
 
+void add_to(const BinaryOp& op, void* sum, const void* term) {
+  const size_t size = op.z_type->size;
+  alignas(std::max_align_t) std::byte copy[256];
+  if (op.loop != call_binary || size > sizeof copy) return op(sum, sum, term, 1);
+  std::memcpy(copy, sum, size);
+  op.function.binary(sum, copy, term);
+}
+
 void fold_one_by_one(const Monoid& monoid, void* z, const void* x, size_t n) {
   if (const auto fold = monoid.op->compiled.fold) return fold(z, x, n, monoid.terminal);
   const size_t size = monoid.type().size;
   for (size_t k = 0; k < n; ++k) {
     if (monoid.terminal != nullptr && std::memcmp(z, monoid.terminal, size) == 0) return;
-    (*monoid.op)(z, z, static_cast<const std::byte*>(x) + k * size, 1);
+    add_to(*monoid.op, z, static_cast<const std::byte*>(x) + k * size);
   }
 }
 

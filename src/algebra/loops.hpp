@@ -34,6 +34,8 @@ void run_compiled(const BinaryOp& op, void* z, const void* x, const void* y, siz
                   const BinaryCoordinates* at);
 void run_compiled(const IndexUnaryOp& op, void* z, const void* x, const void* y, size_t n,
                   Coordinates at);
+// *sum = *sum op *term, with less ado than a batch of one.
+void add_to(const BinaryOp& op, void* sum, const void* term);
 // For a monoid that is not built in. It folds from left to right, in compiled code if there is any.
 void fold_one_by_one(const Monoid& monoid, void* z, const void* x, size_t n);
 

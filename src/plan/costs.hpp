@@ -41,9 +41,25 @@ inline constexpr double kPullLanesTile = 0.8;    // 4x4, bin-full-full on 32-bit
 inline constexpr double kPullScalarEntry = 2.0;  // bin-full-full without vectors
 
 // A vector times a matrix with values.
-inline constexpr double kValuedPushEdge = 2.2;
+inline constexpr double kValuedPushEdge = 3.0;
 inline constexpr double kValuedPullEntry = 1.0;
-inline constexpr double kValuedPullEntryOfBitmap = 3.0;
+inline constexpr double kValuedPullEntryOfBitmap = 1.4;
+// Batches of whole lines take values of at most this size.
+inline constexpr size_t kLargestBatchedValue = 128;
+// Rows that can stop at a terminal value are still read as batches if their mean is this short.
+inline constexpr Index kLongestRowWithoutStop = 8;
+// For threads_for, a pushed term counts as so many entries.
+inline constexpr Index kWorkPerPushedTerm = 4;
+// A part of a push that has a dense array of its own needs a term for every so many outputs.
+inline constexpr Index kOutputsPerTermOfPart = 2;
+// Sorting terms into buckets takes this many times the work of adding them to such arrays.
+inline constexpr double kBucketFactor = 2.5;
+// A complemented mask is tested before the multiply if it allows at most this share.
+inline constexpr double kMostShareToSkip = 0.5;
+// Checking so many rows of a diagonal costs what its kernel saves on one term.
+inline constexpr Index kDiagonalRowsPerTerm = 16;
+// With so many stored rows for each entry, searching for those in use beats a pass over all.
+inline constexpr Index kIdleRowsPerEntry = 64;
 
 // A pattern times a pattern: a term on CSR, and a pair of 8x8 tiles.
 inline constexpr double kDrivingEntry = 18;  // of the mask in dot products, else of the left

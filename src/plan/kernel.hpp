@@ -33,11 +33,15 @@ namespace bitgb {
   X(SpgemmB2srSum, "spgemm-b2sr-sum", Saxpy, true)                   \
   /* Anything else: valued_plan.cpp. The last is only on the GPU. */ \
   X(SpmvValued, "spmv-valued", Pull, false)                          \
+  X(SpmvValuedSegmented, "spmv-valued-segmented", Pull, false)       \
+  X(SpmspvValuedDense, "spmspv-valued-dense", Push, false)           \
+  X(SpmspvValuedBuckets, "spmspv-valued-buckets", Push, false)       \
   X(SpmspvValued, "spmspv-valued", Push, false)                      \
   X(SpmmDense, "spmm-dense", Saxpy, false)                           \
   X(SpgemmDot, "spgemm-dot", Dot, false)                             \
   X(SpgemmSaxpySpa, "spgemm-saxpy-spa", Saxpy, false)                \
   X(SpgemmSaxpyHash, "spgemm-saxpy-hash", Saxpy, false)              \
+  X(SpgemmDiagonal, "spgemm-diagonal", None, false)                  \
   X(SpgemmUniform, "spgemm-uniform", None, false)                    \
   X(SpgemmCusparse, "spgemm-cusparse", Saxpy, false)
 

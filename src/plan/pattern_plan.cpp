@@ -4,6 +4,7 @@
 
 #include "plan/costs.hpp"
 #include "plan/samples.hpp"
+#include "plan/shapes.hpp"
 #include "plan/view_costs.hpp"
 #include "support/isa.hpp"
 
@@ -231,15 +232,22 @@ PatternPlan plan_pattern_product(const Product& product) {
                             {usable(product.mask.pattern), product.mask.complement},
                             tally_for(*product.add)},
                            {}};
-  operands.method = choose_method(operands, product.right.by_col);
+  const bool is_free = !tiles_are_forced() && forced_kernel() == Kernel::None;
+  if (is_free) operands.left = without_idle_rows(operands.left);
+  const bool has_diagonal = is_free && diagonal_side(product);
+  operands.method = has_diagonal ? Method::Saxpy : choose_method(operands, product.right.by_col);
   if ((operands.method == Method::Dot) != product.right.by_col)
     operands.right = transposed_pattern(operands.right);
 
   const bool exists = operands.tally == Tally::Exists;
   PatternPlan plan{
       {Kernel::None, name_of(exists ? Scheme::BinBinBin : Scheme::BinBinFull), nullptr}, operands};
-  try_tiles(operands, exists ? Outcome::Pattern : Outcome::Counts, plan);
-  if (plan.route.kernel == Kernel::None) plan.route.kernel = choose_csr_spgemm(operands);
+  if (has_diagonal) {
+    plan.route.reason = "an operand is diagonal";
+  } else {
+    try_tiles(operands, exists ? Outcome::Pattern : Outcome::Counts, plan);
+    if (plan.route.kernel == Kernel::None) plan.route.kernel = choose_csr_spgemm(operands);
+  }
   if (plan.route.kernel == Kernel::None)
     plan.route.kernel = plan.ones.emplace(plan_product_of_ones(operands)).route.kernel;
   if (plan.route.kernel == forced_kernel()) plan.route.reason = "forced";

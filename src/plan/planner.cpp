@@ -2,6 +2,7 @@
 
 #include "plan/costs.hpp"
 #include "plan/device_plan.hpp"
+#include "plan/shapes.hpp"
 #include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
 #include "storage/csr/single_rows.hpp"
@@ -31,6 +32,7 @@ bool is_forced_to_values(const Product& product) {
   const bool is_right_full = product.right.pattern->is_full();
   if (forced == Kernel::SpgemmUniform) return is_right_full && product.left.pattern->is_full();
   if (forced == Kernel::SpmmDense) return is_right_full && !is_structure(product, Side::Right);
+  if (forced == Kernel::SpgemmDiagonal) return diagonal_side(product).has_value();
   return takes_values(forced);
 }
 
@@ -71,7 +73,8 @@ ThinPlan plan_thin_product(Product product, bool is_transposed) {
 Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place) {
   const Kernel forced = forced_kernel();
   if (is_forced_to_values(product))
-    return plan_valued_product(product, "the kernel that is forced cannot run this");
+    return plan_valued_product(product, "the kernel that is forced cannot run this",
+                               may_add_in_place);
   if (by_vectors && product.rows() == 1 && forced != Kernel::SpmmByVector) {
     return plan_vector_product(
         product, {sparse_pattern(product.right.pattern),
@@ -83,8 +86,10 @@ Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place)
   if (by_vectors) return plan_thin_product(product, false);
   const bool has_structure = is_structure(product, Side::Right) ||
                              (product.rows() != 1 && is_structure(product, Side::Left));
-  return plan_valued_product(product, has_structure ? "the operands' shapes do not suit tiles"
-                                                    : "the multiply reads the matrix's values");
+  return plan_valued_product(product,
+                             has_structure ? "the operands' shapes do not suit tiles"
+                                           : "the multiply reads the matrix's values",
+                             may_add_in_place);
 }
 
 }  // namespace

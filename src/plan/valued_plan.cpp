@@ -1,11 +1,11 @@
 #include "plan/valued_plan.hpp"
 
-#include <cmath>
-
+#include "cpu/primitives/batch_multiply.hpp"
 #include "cpu/primitives/lines.hpp"
 #include "cpu/spmm/kernels.hpp"
 #include "plan/costs.hpp"
 #include "plan/samples.hpp"
+#include "plan/shapes.hpp"
 #include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
 #include "storage/value_views.hpp"
@@ -26,13 +26,64 @@ bool is_uniform(const Product& product) {
 
 Index as_work(double terms) { return static_cast<Index>(std::min(terms, 1e18)); }
 
+// Whether whole lines can be multiplied as batches.
+bool suits_batches(const Product& product) {
+  return !product.multiply->reads_indices && widest_value(product) <= cost::kLargestBatchedValue;
+}
+
+// Whether the push kernels for one row can take the product, once its matrix is held by row.
+bool suits_vector_push(const Product& product) {
+  const Pattern& matrix = *product.right.pattern;
+  // They visit each place of a bitmap or full vector, which a hypersparse matrix does not repay.
+  return product.rows() == 1 && suits_batches(product) && matrix.is_sparse() &&
+         suits_dense_array(product.cols(), matrix) &&
+         (!product.left.pattern->is_full() || suits_dense_array(product.inner(), matrix));
+}
+
+struct VectorPush {
+  Kernel kernel;
+  int threads;
+  Index parts;
+  double speed_up;
+};
+
+VectorPush choose_vector_push(const Product& product, Index terms, bool in_place) {
+  const int threads = threads_for(saturated_area(terms, cost::kWorkPerPushedTerm));
+  const Index parts =
+      std::clamp<Index>(terms / ceil_div(product.cols(), cost::kOutputsPerTermOfPart), 1, threads);
+  const bool is_dense = in_place || terms >= product.cols() / cost::kBitmapOutputSpacing;
+  const double by_buckets = threads / cost::kBucketFactor;
+  // A sparse result has to be put in order, which buckets share out too.
+  if (is_dense ? by_buckets > static_cast<double>(parts) : threads > 1)
+    return {Kernel::SpmspvValuedBuckets, threads, parts, std::max(by_buckets, 1.0)};
+  return {is_dense ? Kernel::SpmspvValuedDense : Kernel::SpmspvValued, threads, parts,
+          static_cast<double>(parts)};
+}
+
 // How many threads can share each row of a push.
 Index parts_per_row(const Product& product, Index terms) {
   const Index parts = threads_for(terms) / product.rows();
-  // A part has the wrong row index, and the rows of an iso full operand may be too long to list.
+  // A part is a row of its own, so an index operator would see the wrong row. The rows of an iso
+  // full operand may be too long to list.
   if (parts < 2 || product.multiply->reads_indices || is_iso_full(product.left)) return 1;
   return std::clamp<Index>(terms / product.rows() / product.cols() / cost::kTermsPerMergedColumn, 1,
                            parts);
+}
+
+// Numbers rarely reach their terminal value. ANY, booleans and a user's monoid are meant to.
+bool stops_early(const Monoid& add) {
+  return add.opcode() == Opcode::Any ||
+         (add.terminal != nullptr && (add.type().code == TypeCode::Bool || add.op->is_user()));
+}
+
+// The entries that an unmasked pull reads. Only ANY is sure to stop at its first term, so a
+// terminal value is reason to keep pulling, but not to start.
+double entries_pulled(const Product& product) {
+  const auto entries = static_cast<double>(product.right.nvals());
+  if (product.right.by_col ? !stops_early(*product.add) : product.add->opcode() != Opcode::Any)
+    return entries;
+  return std::min(entries,
+                  static_cast<double>(product.cols()) * product.inner() / product.left.nvals());
 }
 
 // Holds the matrix in the other orientation, if the other direction is faster and has paid for
@@ -52,24 +103,20 @@ void choose_valued_direction(Product& product) {
                                : is_held ? other_orientation(product.right).pattern
                                          : nullptr;
   const Index edges = edges_of_frontier(matrix, by_source.get(), x);
-  const double push = (cost::kValuedPushEdge * edges + cost::kPushRow * x.entries()) /
-                      parts_per_row(product, edges);
+  const double push =
+      (cost::kValuedPushEdge * edges + cost::kPushRow * x.entries()) /
+      (suits_vector_push(product) ? choose_vector_push(product, edges, false).speed_up
+                                  : static_cast<double>(parts_per_row(product, edges)));
   const double per_entry =
       x.entries() == x.cols() ? cost::kValuedPullEntry : cost::kValuedPullEntryOfBitmap;
   const double share = product.mask.allowed_share();
   const double pull = (x.is_sparse() ? cost::kPushEdge * x.entries() : 0) +
-                      share * (per_entry * matrix.entries() + cost::kPullRow * product.cols()) /
+                      share *
+                          (per_entry * entries_pulled(product) + cost::kPullRow * product.cols()) /
                           threads_for(as_work(share * matrix.entries()));
   const double saving = pulls ? pull - push : push - pull;
   if (saving <= 0) return;
-  // Changing a value drops the view, so each that is built doubles the price of the next.
-  PatternViews& views = matrix.views();
-  if (!is_held) {
-    if (!has_paid_for_transpose(views.forgone_by_transposed_values, saving, matrix,
-                                std::ldexp(2, views.value_transposes)))
-      return;
-    ++views.value_transposes;
-  }
+  if (!is_held && !has_paid_for_transposed_values(matrix, saving)) return;
   if_memory_allows([&] { product.right = other_orientation(product.right); });
 }
 
@@ -87,7 +134,8 @@ bool chooses_dots(Product& product) {
   // Walking the rows of an iso full operand would take time that no stored entry accounts for.
   const int iso_full = int{is_iso_full(product.left)} + int{is_iso_full(product.right)};
   if (iso_full >= (mask.is_positive() ? 1 : 2)) return true;
-  if (const Kernel forced = forced_kernel(); takes_values(forced)) {
+  if (const Kernel forced = forced_kernel();
+      takes_values(forced) && forced != Kernel::SpgemmDiagonal) {
     const Method method = traits_of(forced).method;
     return (method == Method::Dot || method == Method::Pull) &&
            (mask.is_positive() || suits_dense_array(stored_pairs(product), right));
@@ -120,6 +168,22 @@ void fuse_if_repaid(ValuedProduct& product, FunctionRef<Index()> terms) {
   fuse(product);
 }
 
+// Whether dot products are to be multiplied and reduced 64 at a time.
+bool chooses_segments(const ValuedProduct& product, Index terms) {
+  const Pattern& left = *product.left.pattern;
+  const Pattern& right = *product.right.pattern;
+  const Kernel forced = forced_kernel();
+  if (!suits_batches(product) || !right.is_sparse() || forced == Kernel::SpmvValued) return false;
+  const Index area = saturated_area(product.rows(), product.inner());
+  if (forced == Kernel::SpmvValuedSegmented)
+    return !left.is_sparse() || suits_dense_array(area, right);
+  if (left.is_sparse() && area > terms) return false;
+  const Index length = right.entries() / right.compressed().stored_rows;
+  if (stops_early(*product.add))
+    return length <= cost::kLongestRowWithoutStop && !spgemm::can_fuse(product);
+  return !spgemm::can_fuse(product) || (!product.mask && !left.is_full());
+}
+
 Kernel plan_dots(ValuedProduct& product) {
   const Pattern& left = *product.left.pattern;
   const PatternRef right = product.right.pattern;
@@ -127,7 +191,9 @@ Kernel plan_dots(ValuedProduct& product) {
   const Index area = saturated_area(product.rows(), product.cols());
   bool is_listed = mask.is_positive() ? mask.is_listed() : left.is_hyper() || right->is_hyper();
   if (forced_kernel() == Kernel::SpgemmDot) is_listed = true;
-  if (forced_kernel() == Kernel::SpmvValued && suits_dense_array(area, *right)) is_listed = false;
+  if (traits_of(forced_kernel()).method == Method::Pull && takes_values(forced_kernel()) &&
+      suits_dense_array(area, *right))
+    is_listed = false;
   const Index dots = mask.is_positive() ? mask.pattern->entries()
                      : is_listed        ? stored_pairs(product)
                                         : as_work(mask.allowed_share() * area);
@@ -139,6 +205,11 @@ Kernel plan_dots(ValuedProduct& product) {
   product.threads = threads_for(terms);
 
   const bool is_left_sparse = left.is_sparse();
+  if (chooses_segments(product, terms)) {
+    product.segmented = true;
+    if (is_left_sparse) product.left = as_bitmap(product.left);
+    return is_listed ? Kernel::SpgemmDot : Kernel::SpmvValuedSegmented;
+  }
   if (!right->is_sparse() && !is_left_sparse && !product.right.iso &&
       terms >= right->value_slots() && spgemm::can_fuse(product))
     product.right = as_sparse(product.right);
@@ -152,7 +223,20 @@ Kernel plan_dots(ValuedProduct& product) {
   return is_listed ? Kernel::SpgemmDot : Kernel::SpmvValued;
 }
 
-Kernel plan_saxpy(ValuedProduct& product, spgemm::MakeAccumulator& accumulator) {
+// One of the two kernels for one row, or None.
+Kernel plan_vector_push(ValuedProduct& product, Index terms, bool in_place) {
+  const VectorPush push = choose_vector_push(product, terms, in_place);
+  const Kernel kernel = takes_values(forced_kernel()) ? forced_kernel() : push.kernel;
+  if (kernel != Kernel::SpmspvValuedDense && kernel != Kernel::SpmspvValuedBuckets)
+    return Kernel::None;
+  product.threads = push.threads;
+  product.parts = push.parts;
+  return kernel;
+}
+
+Kernel plan_saxpy(ValuedPlan& plan, bool may_add_in_place) {
+  ValuedProduct& product = plan.operands;
+  spgemm::MakeAccumulator& accumulator = plan.accumulator;
   // With so many entries on the left, the bitmap would be scanned in full anyway.
   if (product.right.pattern->is_bitmap() && product.left.nvals() >= product.inner())
     product.right = as_sparse(std::move(product.right));
@@ -163,12 +247,25 @@ Kernel plan_saxpy(ValuedProduct& product, spgemm::MakeAccumulator& accumulator) 
     accumulator = spgemm::general_hash;
     return Kernel::SpgemmSaxpyHash;
   }
+  product.skips_forbidden =
+      product.mask && right->is_sparse() &&
+      (product.mask.is_positive() || product.mask.allowed_share() <= cost::kMostShareToSkip);
+  if (suits_vector_push(product)) {
+    const Kernel kernel = plan_vector_push(product, terms(), may_add_in_place);
+    plan.in_place = may_add_in_place && kernel != Kernel::None;
+    if (kernel != Kernel::None) return kernel;
+  }
   const bool is_dense =
       right->is_full() && !is_structure(product, Side::Right) && forced != Kernel::SpgemmSaxpySpa;
   if (right->is_sparse() || is_dense) fuse_if_repaid(product, terms);
-  accumulator = product.fused == nullptr ? spgemm::general_spa
-                : is_dense               ? spmm::dense
-                                         : spgemm::fused_spa;
+  const bool is_fused = product.fused != nullptr;
+  if (is_dense && (is_fused || suits_batches(product))) {
+    accumulator = spmm::dense;
+  } else if (right->is_sparse() && (is_fused || suits_batches(product))) {
+    accumulator = is_fused ? spgemm::fused_spa : spgemm::batched_spa;
+  } else {
+    accumulator = spgemm::general_spa;
+  }
   const Kernel by_rows = accumulator == spmm::dense ? Kernel::SpmmDense : Kernel::SpgemmSaxpySpa;
   if (forced == by_rows) return by_rows;
   if (2 * product.rows() <= static_cast<Index>(threads_for(right->entries())))
@@ -176,6 +273,21 @@ Kernel plan_saxpy(ValuedProduct& product, spgemm::MakeAccumulator& accumulator) 
   return product.rows() == 1 || product.parts > 1 || forced == Kernel::SpmspvValued
              ? Kernel::SpmspvValued
              : by_rows;
+}
+
+// The mask is applied to the other operand first, so that only what it allows is multiplied.
+Kernel plan_diagonal(ValuedProduct& product, Side side) {
+  Content& other = side == Side::Left ? product.right : product.left;
+  other = reoriented(std::move(other), false);
+  if (product.mask) other = as_sparse(with_mask(std::move(other), std::exchange(product.mask, {})));
+  return other.nvals() == 0 ? Kernel::None : Kernel::SpgemmDiagonal;
+}
+
+// These kernels have no fused form. The trace still calls a semiring that has one "fused".
+bool only_batches(const ValuedPlan& plan) {
+  const Kernel kernel = plan.route.kernel;
+  return plan.operands.segmented || kernel == Kernel::SpmspvValuedDense ||
+         kernel == Kernel::SpmspvValuedBuckets || kernel == Kernel::SpgemmDiagonal;
 }
 
 }  // namespace
@@ -192,15 +304,25 @@ bool prefers_dot(const Pattern& left, const Pattern& right, bool right_by_col, c
   return right_by_col ? dot < saxpy + flip_cost : dot + flip_cost < saxpy;
 }
 
-ValuedPlan plan_valued_product(const Product& product, const char* reason) {
+ValuedPlan plan_valued_product(const Product& product, const char* reason, bool may_add_in_place) {
   ValuedPlan plan{{Kernel::SpgemmUniform, "general", reason}, {product}};
   ValuedProduct& operands = plan.operands;
   if (operands.mask.complement && operands.mask.pattern->entries() == 0) operands.mask = {};
   if (is_uniform(operands)) return plan;
-  const bool dots = chooses_dots(operands);
-  operands.right = reoriented(std::move(operands.right), dots);
-  plan.route.kernel = dots ? plan_dots(operands) : plan_saxpy(operands, plan.accumulator);
-  if (operands.fused != nullptr) plan.route.scheme = "fused";
+  operands.left.pattern = without_idle_rows(operands.left.pattern);
+  if (const std::optional<Side> side = diagonal_side(operands)) {
+    plan.diagonal = *side;
+    plan.route.kernel = plan_diagonal(operands, *side);
+    plan.route.reason = "an operand is diagonal";
+  } else {
+    const bool dots = chooses_dots(operands);
+    if (operands.right.by_col != product.right.by_col)
+      plan.route.reason = "the other direction is faster, and has repaid the transposed values";
+    operands.right = reoriented(std::move(operands.right), dots);
+    plan.route.kernel = dots ? plan_dots(operands) : plan_saxpy(plan, may_add_in_place);
+  }
+  if (operands.fused != nullptr || (only_batches(plan) && spgemm::can_fuse(operands)))
+    plan.route.scheme = "fused";
   if (plan.route.kernel == forced_kernel()) plan.route.reason = "forced";
   return plan;
 }

@@ -10,10 +10,14 @@ struct ValuedPlan {
   Route route;
   spgemm::ValuedProduct operands;  // in the formats and orientations that the kernel reads
   spgemm::MakeAccumulator accumulator = nullptr;
+  Side diagonal = Side::Right;  // for spgemm-diagonal
+  bool in_place = false;        // the kernel adds to the output's values
 };
 
-// The left operand is held by row, and the mask is not full.
-ValuedPlan plan_valued_product(const Product& product, const char* reason);
+// The left operand is held by row, and the mask is not full. `may_add_in_place` is as in
+// VectorRequest.
+ValuedPlan plan_valued_product(const Product& product, const char* reason,
+                               bool may_add_in_place = false);
 
 // Whether dot products under a positive mask beat the saxpy method. `flip_cost` is what the
 // right operand's other orientation would take.

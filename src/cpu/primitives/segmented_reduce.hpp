@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cpu/primitives/lane_monoid.hpp"
+#include "support/workspace.hpp"
 
 namespace bitgb {
 
@@ -14,5 +15,20 @@ using SegmentedReduce = void (*)(const void* terms, const uint32_t* starts, void
 
 // Null if there are no vectors, or the monoid is ANY or generic.
 SegmentedReduce segmented_reduce_for(const LaneMonoid& add);
+
+// The same for any monoid: on lanes where it has them, and else one segment at a time.
+class SegmentReducer {
+ public:
+  // For at most `capacity` terms at once.
+  SegmentReducer(const Monoid& monoid, size_t capacity);
+
+  // Returns a bit for each segment that has terms. The sums of the others hold anything.
+  Word operator()(const std::byte* terms, const uint32_t* starts, std::byte* sums) const;
+
+ private:
+  LaneMonoid add_;
+  SegmentedReduce in_lanes_;
+  Workspace widened_;  // the terms, if their type is narrower than a lane
+};
 
 }  // namespace bitgb

@@ -1,11 +1,9 @@
-// The multiply of any semiring, an array at a time: list terms, gather and cast their operands,
-// and make one call.
+// Terms that are listed one by one, for any multiply and any format, and multiplied as a batch.
 #pragma once
 
 #include <array>
 
-#include "cpu/primitives/structure.hpp"
-#include "support/workspace.hpp"
+#include "cpu/primitives/batch_multiply.hpp"
 
 namespace bitgb {
 
@@ -24,9 +22,9 @@ class TermBatch {
 
   explicit TermBatch(const Product& product);
 
-  size_t capacity() const { return capacity_; }
+  size_t capacity() const { return arrays_.capacity(); }
   size_t size() const { return size_; }
-  size_t room() const { return capacity_ - size_; }
+  size_t room() const { return capacity() - size_; }
 
   // Adds the terms that produce(add) passes to add, which must fit.
   template <class Produce>
@@ -34,8 +32,8 @@ class TermBatch {
     size_t size = size_;  // apart from the arrays, so that it stays in a register
     const bool reads_indices = product_.multiply->reads_indices;
     produce([&](const Term& term) {
-      left_.positions[size] = term.left_position;
-      right_.positions[size] = term.right_position;
+      left_positions_[size] = term.left_position;
+      right_positions_[size] = term.right_position;
       cols_[size] = term.col;
       if (reads_indices) {
         rows_[size] = term.row;
@@ -54,23 +52,11 @@ class TermBatch {
   const std::byte* multiply();
 
  private:
-  struct Operand {
-    Factor factor;
-    std::byte* values;  // null if not read
-    std::array<Index, kMostTerms> positions;
-  };
-
-  void prepare(Operand& side, std::byte* values) const;
-  void gather(Operand& side) const;
-
   const Product& product_;
-  size_t capacity_;
+  BatchMultiply arrays_;
   size_t size_ = 0;
-  Workspace memory_;
-  std::byte* uncast_;
-  std::byte* results_;
-  Operand left_;
-  Operand right_;
+  std::array<Index, kMostTerms> left_positions_;
+  std::array<Index, kMostTerms> right_positions_;
   std::array<Index, kMostTerms> rows_;
   std::array<Index, kMostTerms> inners_;
   std::array<Index, kMostTerms> cols_;

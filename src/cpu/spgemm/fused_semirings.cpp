@@ -1,6 +1,6 @@
 #include "cpu/spgemm/fused_semirings.hpp"
 
-#include "algebra/scalar_ops.hpp"
+#include "cpu/primitives/neutral_monoid.hpp"
 #include "cpu/primitives/structure.hpp"
 #include "storage/convert.hpp"
 
@@ -8,48 +8,27 @@ namespace bitgb::spgemm {
 namespace {
 
 template <class T>
-using BitsOf = std::conditional_t<sizeof(T) == 4, uint32_t, uint64_t>;
-
-template <class T>
-struct PlusTimes {
-  using Value = T;
+struct PlusTimes : NeutralMonoid<scalar::Plus, T> {
   static constexpr Opcode kMultiply = Opcode::Times;
-  static constexpr T kNeutral = -T{0};
   static constexpr T kUnit = 1;
-  static T add(T sum, T term) { return scalar::Plus{}(sum, term); }
   static T multiply(T x, T y) { return scalar::Times{}(x, y); }
   static bool is_final(T /*sum*/) { return false; }
 };
 
 // min.plus or max.plus.
 template <class T, class Extreme>
-struct Tropical {
-  using Value = T;
+struct Tropical : NeutralMonoid<Extreme, T> {
   static constexpr Opcode kMultiply = Opcode::Plus;
-  static constexpr T kNeutral =
-      kIsFloat<T> ? std::numeric_limits<T>::quiet_NaN() : Extreme::template identity<T>();
   static constexpr T kUnit = -T{0};
-  static T add(T sum, T term) {
-    if constexpr (kIsFloat<T>) {
-      // The one branch is on the term, which is rarely NaN; a fresh sum always is.
-      if (scalar::is_nan(term)) [[unlikely]]
-        return sum;
-    }
-    if constexpr (std::is_same_v<Extreme, scalar::Min>) return sum < term ? sum : term;
-    return sum > term ? sum : term;
-  }
   static T multiply(T x, T y) { return scalar::Plus{}(x, y); }
   static bool is_final(T sum) { return kIsInteger<T> && sum == Extreme::template terminal<T>(); }
 };
 
 // Moves the bits of any type of T's size.
 template <class T>
-struct AnyOf {
-  using Value = T;
+struct AnyOf : NeutralMonoid<scalar::Any, T> {
   static constexpr Opcode kMultiply = Opcode::Bor;
-  static constexpr T kNeutral = 0;
   static constexpr T kUnit = 0;
-  static T add(T /*sum*/, T term) { return term; }
   static T multiply(T x, T y) { return x | y; }
   static bool is_final(T /*sum*/) { return true; }
 };
@@ -67,7 +46,7 @@ struct TypedValues {
 template <class Ring>
 struct Loops {
   using T = typename Ring::Value;
-  using Bits = BitsOf<T>;
+  using Bits = typename Ring::Bits;
   static constexpr Bits kNeutralBits = std::bit_cast<Bits>(Ring::kNeutral);
 
   static uint32_t* scatter(const FusedOperands& operands, std::span<const Source> sources,
@@ -184,7 +163,7 @@ const FusedKernels* kernels_for(Opcode add) {
     case Opcode::Plus: return &Loops<PlusTimes<WithoutSign<T>>>::kKernels;
     case Opcode::Min: return &Loops<Tropical<T, scalar::Min>>::kKernels;
     case Opcode::Max: return &Loops<Tropical<T, scalar::Max>>::kKernels;
-    case Opcode::Any: return &Loops<AnyOf<BitsOf<T>>>::kKernels;
+    case Opcode::Any: return &Loops<AnyOf<UnsignedOfSize<sizeof(T)>>>::kKernels;
     default: return nullptr;
   }
 }

@@ -17,6 +17,9 @@ namespace bitgb::spgemm {
 Content saxpy(const ValuedProduct& product, MakeAccumulator accumulator);
 // At the mask's entries, or else for each pair of stored row and column. Wins with a small mask.
 Content dot(const ValuedProduct& product);
+// The operand on that side has exactly the main diagonal, and the other is sparse. There is no
+// mask, and the multiply reads no indices.
+Content diagonal(const Product& product, Side side);
 // Both operands are full and iso, so one value is the whole result.
 Content uniform(const Product& product);
 

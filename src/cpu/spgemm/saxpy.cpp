@@ -1,9 +1,11 @@
 #include "cpu/spgemm/saxpy.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "cpu/primitives/structure.hpp"
 #include "cpu/spgemm/kernels.hpp"
+#include "cpu/spgemm/mask_filter.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -27,9 +29,6 @@ constexpr double kErrorsOfMargin = 1;
 // The lines of a right operand too large for the cache are fetched this many sources ahead.
 constexpr Index kCachedEntries = Index{128} << 10;
 constexpr Index kSourcesAhead = 8;
-
-// Both are at most kMostEntries.
-Index saturated_sum(Index a, Index b) { return std::min(a + b, kMostEntries); }
 
 // Keeps those of the entries from `first` on whose column passes the test.
 template <class I, class Test>
@@ -179,28 +178,54 @@ void Saxpy::sum_rows(Extent stored_rows, RowAccumulator& accumulator, EntryBuffe
   }
 }
 
+BlockSums Saxpy::sum_sizes() const {
+  return {left_.stored_rows(), left_.stored_rows(), [&](Extent rows) {
+            return std::accumulate(size_of_ + rows.begin, size_of_ + rows.end, Index{0},
+                                   saturated_sum);
+          }};
+}
+
+// The stored row that holds a term, in the order of all terms.
+Index Saxpy::row_of_term(const BlockSums& work, Index term) const {
+  Index stored = work.block_at(term);
+  for (Index passed = work.before(stored); (passed += size_of_[stored]) <= term;) ++stored;
+  return stored;
+}
+
 // Sums the rows that hold evenly spaced terms, and extrapolates their entries per term, with a
 // margin for the sample's error. A row too heavy to sum twice counts as its upper bound.
-Index Saxpy::estimate_entries(RowAccumulator& accumulator, EntryLayout layout) const {
-  EntryBuffer scratch(layout);
+Index Saxpy::estimate_entries(const BlockSums& work, Team& team, EntryLayout layout) const {
   const Index spacing = ceil_div(total_.work, kSampledRows);
-  Sources sources;
+  const Index count = ceil_div(total_.work - spacing / 2, spacing);
+  std::array<Index, kSampledRows> rows;
+  std::array<double, kSampledRows> yields;
+  const auto is_heavy = [&](Index stored) { return size_of_[stored] > spacing / kSampledShare; };
+  Index sampled_work = 0;
+  for (Index sample = 0; sample < count; ++sample) {
+    rows[sample] = row_of_term(work, spacing / 2 + sample * spacing);
+    if (!is_heavy(rows[sample])) sampled_work += size_of_[rows[sample]];
+  }
+  const int threads =
+      std::min(team.threads, threads_for(saturated_area(sampled_work, kWorkPerTerm)));
+  run_tasks(threads, threads, [&](size_t worker, int /*thread*/) {
+    EntryBuffer scratch(layout);
+    Sources sources;
+    for (Index sample = worker; sample < count; sample += threads) {
+      const Index stored = rows[sample];
+      const Index entries = is_heavy(stored)
+                                ? std::min(size_of_[stored], cols_)
+                                : sum_row(stored, sources, team.accumulator(worker), scratch);
+      scratch.resize(0);
+      yields[sample] = static_cast<double>(entries) / static_cast<double>(size_of_[stored]);
+    }
+  });
   double sum = 0;
   double sum_of_squares = 0;
-  double samples = 0;
-  Index passed = 0;
-  for (Index stored = 0, next = spacing / 2; stored < left_.stored_rows(); ++stored) {
-    const Index work = size_of_[stored];
-    for (passed += work; next < passed; next += spacing, ++samples) {
-      const bool is_heavy = work > spacing / kSampledShare;
-      const Index entries =
-          is_heavy ? std::min(work, cols_) : sum_row(stored, sources, accumulator, scratch);
-      scratch.resize(0);
-      const double yield = static_cast<double>(entries) / static_cast<double>(work);
-      sum += yield;
-      sum_of_squares += yield * yield;
-    }
+  for (const double yield : std::span(yields).first(count)) {
+    sum += yield;
+    sum_of_squares += yield * yield;
   }
+  const auto samples = static_cast<double>(count);
   const double mean = sum / samples;
   const double error = std::sqrt(std::max(sum_of_squares / samples - mean * mean, 0.0) / samples);
   const double estimate =
@@ -210,32 +235,29 @@ Index Saxpy::estimate_entries(RowAccumulator& accumulator, EntryLayout layout) c
 
 // The first stored row of each task, and then the end. There may be fewer tasks than were asked
 // for.
-List<Index> Saxpy::cut_by_work(size_t tasks) const {
+List<Index> Saxpy::cut_by_work(const BlockSums& work, size_t tasks) const {
   const Index share = ceil_div(total_.work, tasks);
-  List<Index> cuts;
-  cuts.reserve(tasks + 2);
-  Index filled = share;
-  for (Index stored = 0; stored < left_.stored_rows(); ++stored) {
-    if (filled >= share) {
-      cuts.push_back(stored);
-      filled = 0;
-    }
-    filled += size_of_[stored];
-  }
-  cuts.push_back(left_.stored_rows());
+  const Index count = ceil_div(total_.work, share);
+  List<Index> cuts(count + 1, left_.stored_rows());
+  parallel_ranges(count, count * BlockSums::kBlock, [&](Index begin, Index end) {
+    for (Index task = begin; task < end; ++task)
+      cuts[task] = task == 0 ? 0 : row_of_term(work, task * share - 1) + 1;
+  });
+  cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
   return cuts;
 }
 
 EntryBuffer Saxpy::sum_in_tasks(size_t tasks, int threads, EntryLayout layout,
                                 FunctionRef<Owned<RowAccumulator>()> make_accumulator) {
-  const List<Index> cuts = cut_by_work(tasks);
+  const BlockSums work = sum_sizes();
+  const List<Index> cuts = cut_by_work(work, tasks);
   const size_t count = cuts.size() - 1;
-  const Owned<RowAccumulator> first = make_accumulator();
-  Collector collector(layout, count, estimate_entries(*first, layout));
-  run_tasks(std::min<size_t>(threads, count), threads, [&](size_t worker, int /*thread*/) {
-    const Owned<RowAccumulator> own = worker == 0 ? nullptr : make_accumulator();
+  threads = static_cast<int>(std::min<size_t>(threads, count));
+  Team team{threads, make_accumulator, PerThread<RowAccumulator>(threads)};
+  Collector collector(layout, count, estimate_entries(work, team, layout));
+  run_tasks(threads, threads, [&](size_t worker, int /*thread*/) {
     collector.work([&](size_t task, EntryBuffer& piece) {
-      sum_rows({cuts[task], cuts[task + 1]}, worker == 0 ? *first : *own, piece);
+      sum_rows({cuts[task], cuts[task + 1]}, team.accumulator(worker), piece);
     });
   });
   return collector.finish(threads);
@@ -254,9 +276,18 @@ PatternRef Saxpy::pattern_of(EntryBuffer& entries) const {
     }
     Array<I> offsets(stored_rows + 1);
     I* offset = offsets.edit();
-    Index sum = offset[0] = 0;
-    for (Index stored = 0; stored < stored_rows; ++stored)
-      offset[stored + 1] = sum += size_of_[stored];
+    offset[0] = 0;
+    const auto write_offsets = [&](Extent range, Index sum) {
+      for (Index stored = range.begin; stored < range.end; ++stored)
+        offset[stored + 1] = sum += size_of_[stored];
+    };
+    if (threads_for(stored_rows) == 1) {
+      write_offsets({0, stored_rows}, 0);
+    } else {
+      parallel_ranges(stored_rows, stored_rows, [&, sums = sum_sizes()](Index begin, Index end) {
+        write_offsets({begin, end}, sums.before(begin));
+      });
+    }
     if (!left_.is_hyper()) return CsrArrays::plain(std::move(offsets), std::move(columns));
     Array<I> ids(stored_rows);
     I* id = ids.edit();
@@ -277,7 +308,7 @@ Content Saxpy::run(const Type* type, FunctionRef<Owned<RowAccumulator>()> make_a
                                                 std::max(kMostTasks, Index{tasks_for(threads)}));
   const size_t tasks = std::min(wanted, left_.stored_rows());
   EntryBuffer entries(layout);
-  if (tasks > 1) {
+  if (tasks > 1 && total_.work != 0) {
     entries = sum_in_tasks(tasks, threads, layout, make_accumulator);
   } else if (total_.work != 0) {
     if (left_.stored_rows() > 1) entries.make_room(total_.most);
@@ -290,7 +321,10 @@ Content Saxpy::run(const Type* type, FunctionRef<Owned<RowAccumulator>()> make_a
 Content saxpy(const ValuedProduct& product, MakeAccumulator accumulator) {
   Saxpy rows(*product.left.pattern, *product.right.pattern, product.mask);
   if (!factor_of(product, Side::Right).is_constant()) rows.will_read(product.right);
-  return rows.run(&product.add->type(), [&] { return accumulator(product); });
+  return rows.run(&product.add->type(), [&] {
+    return product.skips_forbidden ? with_mask_filter(product, accumulator(product))
+                                   : accumulator(product);
+  });
 }
 
 }  // namespace bitgb::spgemm

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "cpu/primitives/block_sums.hpp"
 #include "cpu/primitives/lines.hpp"
 #include "cpu/spgemm/collector.hpp"
 #include "cpu/spgemm/valued.hpp"
@@ -34,14 +35,25 @@ class Saxpy {
     void add(const Forecast& other);
   };
 
+  // Each worker's accumulator is made when it first needs one.
+  struct Team {
+    int threads;
+    FunctionRef<Owned<RowAccumulator>()> make;
+    PerThread<RowAccumulator> made;
+
+    RowAccumulator& accumulator(size_t worker) { return made.get(static_cast<int>(worker), make); }
+  };
+
   template <class Visit>
   void for_each_source(Index stored, Visit&& visit) const;
   Forecast forecast(Index stored) const;
-  List<Index> cut_by_work(size_t tasks) const;
+  BlockSums sum_sizes() const;
+  Index row_of_term(const BlockSums& work, Index term) const;
+  List<Index> cut_by_work(const BlockSums& work, size_t tasks) const;
   void fetch_ahead(Index position) const;
   Index sum_row(Index stored, Sources& sources, RowAccumulator& accumulator,
                 EntryBuffer& piece) const;
-  Index estimate_entries(RowAccumulator& accumulator, EntryLayout layout) const;
+  Index estimate_entries(const BlockSums& work, Team& team, EntryLayout layout) const;
   void sum_rows(Extent stored_rows, RowAccumulator& accumulator, EntryBuffer& piece);
   void apply_mask(Index row, Index first, EntryBuffer& piece) const;
   EntryBuffer sum_in_tasks(size_t tasks, int threads, EntryLayout layout,

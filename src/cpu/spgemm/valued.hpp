@@ -1,8 +1,8 @@
-// The arithmetic of products with values, which SpMV, SpMSpV, SpMM and SpGEMM share. It has two
-// forms:
-//   fused    the multiply and the add are one loop, for a few common semirings
-//   (fused_semirings.hpp); general  terms are multiplied a batch at a time and then added, for any
-//   semiring and format.
+// The arithmetic of products with values, which SpMV, SpMSpV, SpMM and SpGEMM share. Its forms:
+//   fused    the multiply and the add are one loop, for a few semirings (fused_semirings.hpp);
+//   batched  whole lines are multiplied by the operator's loop and then added by the monoid's, for
+//            any multiply that reads no indices;
+//   general  the same with terms that are listed one by one, for any semiring and format.
 #pragma once
 
 #include <span>
@@ -16,7 +16,9 @@ struct FusedKernels;
 
 struct ValuedProduct : Product {
   const FusedKernels* fused = nullptr;  // if not null, the operands have been through fuse()
-  int threads = 1;                      // for dot products
+  bool segmented = false;               // dot products take segmented_dot_row
+  bool skips_forbidden = false;         // a push or saxpy takes a MaskFilter
+  int threads = 1;                      // for dot products and buckets
   Index parts = 1;                      // into which SpMSpV cuts each row of the left operand
 };
 
@@ -57,20 +59,25 @@ class DotRow {
  public:
   virtual ~DotRow() = default;
   virtual void select(Index row) = 0;
-  // The targets that have a term. Writes the sum of bit b to place b of `sums`.
+  // The targets that have a term. Writes the sum of bit b to place b of `sums`, and may spoil
+  // the other places below the last that is wanted.
   virtual Word compute(const Targets& targets, std::byte* sums) = 0;
 };
 
-// The product must outlive these. If it is fused, they take an array with a place for each column,
-// or for dot products each inner index; and the right operand is sparse.
+// The product must outlive these. If it is fused or batched, they take an array with a place for
+// each column, or for dot products each inner index; and the right operand is sparse.
 using MakeAccumulator = Owned<RowAccumulator> (*)(const ValuedProduct& product);
 Owned<RowAccumulator> fused_spa(const ValuedProduct& product);
+Owned<RowAccumulator> batched_spa(const ValuedProduct& product);
 Owned<RowAccumulator> general_spa(const ValuedProduct& product);
 Owned<RowAccumulator> general_hash(const ValuedProduct& product);
 Owned<DotRow> fused_dot_row(const ValuedProduct& product);
+// The left operand is bitmap or full.
+Owned<DotRow> segmented_dot_row(const ValuedProduct& product);
 Owned<DotRow> general_dot_row(const ValuedProduct& product);
 
 inline Owned<DotRow> dot_row(const ValuedProduct& product) {
+  if (product.segmented) return segmented_dot_row(product);
   return product.fused != nullptr ? fused_dot_row(product) : general_dot_row(product);
 }
 

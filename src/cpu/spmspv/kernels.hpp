@@ -24,4 +24,12 @@ Content csr_map(const VectorProduct& product);
 // threads.
 Content valued(const spgemm::ValuedProduct& product, spgemm::MakeAccumulator accumulator);
 
+// These two take one row, a sparse matrix and a multiply that reads no indices. Given `sums`, the
+// values of a full output, they add to those and return nothing.
+// Into a dense array for each part. Wins where each part has about as many edges as outputs.
+Content valued_dense(const spgemm::ValuedProduct& product, std::byte* sums);
+// By ranges of outputs, in memory that follows the edges. Wins where the threads are too many for
+// that.
+Content valued_buckets(const spgemm::ValuedProduct& product, std::byte* sums);
+
 }  // namespace bitgb::spmspv

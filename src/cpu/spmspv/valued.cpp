@@ -46,6 +46,7 @@ Content valued(const spgemm::ValuedProduct& product, spgemm::MakeAccumulator acc
   spgemm::ValuedProduct split = product;
   split.left = with_rows_split(product, parts);
   split.mask = {};
+  split.skips_forbidden = false;
   const Content partial = spgemm::saxpy(split, accumulator);
 
   List<Content> sums(parts);

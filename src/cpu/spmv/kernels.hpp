@@ -26,7 +26,8 @@ Content sell(const VectorProduct& product);
 Content b2sr(const VectorProduct& product);
 
 // Any semiring, on a matrix with values that is held by column. Runs once for each row of the left
-// operand, into a bitmap or full result.
+// operand, into a bitmap or full result. Its dot products are fused, general, or by segmented
+// reduce, which wins wherever rows are read to their ends and x has gaps or no fused loop.
 Content valued(const spgemm::ValuedProduct& product);
 
 }  // namespace bitgb::spmv

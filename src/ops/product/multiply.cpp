@@ -10,15 +10,20 @@
 namespace bitgb {
 namespace {
 
-Content run_kernel(const ValuedPlan& plan) {
+// `sums` are the output's values, for a plan that adds in place.
+Content run_kernel(const ValuedPlan& plan, std::byte* sums = nullptr) {
   const spgemm::ValuedProduct& operands = plan.operands;
   switch (plan.route.kernel) {
-    case Kernel::SpmvValued: return spmv::valued(operands);
+    case Kernel::SpmvValued:
+    case Kernel::SpmvValuedSegmented: return spmv::valued(operands);
+    case Kernel::SpmspvValuedDense: return spmspv::valued_dense(operands, sums);
+    case Kernel::SpmspvValuedBuckets: return spmspv::valued_buckets(operands, sums);
     case Kernel::SpmspvValued: return spmspv::valued(operands, plan.accumulator);
     case Kernel::SpmmDense:
     case Kernel::SpgemmSaxpySpa:
     case Kernel::SpgemmSaxpyHash: return spgemm::saxpy(operands, plan.accumulator);
     case Kernel::SpgemmDot: return spgemm::dot(operands);
+    case Kernel::SpgemmDiagonal: return spgemm::diagonal(operands, plan.diagonal);
     case Kernel::SpgemmUniform: return spgemm::uniform(operands);
     default: return Content::empty(operands.add->type(), operands.rows(), operands.cols(), false);
   }
@@ -38,7 +43,13 @@ struct Call {
 
   ProductResult operator()(const ValuedPlan& plan) const {
     trace(operation, plan.route, product);
-    return {run_kernel(plan), Masked::Yes};
+    if (!plan.in_place) return {run_kernel(plan), Masked::Yes};
+    // An input that shares the values of `sums` keeps the old ones, since edit() then copies.
+    Content& content = sums->edit();
+    if (content.iso) content = without_iso(content);
+    run_kernel(plan, content.values.edit());
+    sums->settle();
+    return {.content = {}, .masked = Masked::Yes, .accumulated = true};
   }
 
   ProductResult operator()(VectorPlan& plan) const {

@@ -1,0 +1,38 @@
+// A built-in monoid for scalar loops whose sums start from a neutral value, and so need no branch
+// on whether a term is the first.
+#pragma once
+
+#include "algebra/scalar_ops.hpp"
+
+namespace bitgb {
+
+template <size_t Size>
+using UnsignedOfSize =
+    std::conditional_t<Size <= 2, std::conditional_t<Size == 1, uint8_t, uint16_t>,
+                       std::conditional_t<Size == 4, uint32_t, uint64_t>>;
+
+template <class Op, class T>
+struct NeutralMonoid {
+  using Value = T;
+  using Bits = UnsignedOfSize<sizeof(T)>;
+  static constexpr bool kIsMin = std::is_same_v<Op, scalar::Min>;
+  static constexpr bool kIgnoresNan = kIsFloat<T> && (kIsMin || std::is_same_v<Op, scalar::Max>);
+
+  // The identity would not do: 0 turns -0 into 0, and infinity replaces a NaN.
+  static constexpr T kNeutral = kIgnoresNan ? std::numeric_limits<T>::quiet_NaN()
+                                : std::is_same_v<Op, scalar::Plus> ? static_cast<T>(-T{0})
+                                                                   : Op::template identity<T>();
+
+  static T add(T sum, T term) {
+    if constexpr (kIgnoresNan) {
+      // The one branch is on the term, which is rarely NaN; a fresh sum always is.
+      if (scalar::is_nan(term)) [[unlikely]]
+        return sum;
+      return (kIsMin ? sum < term : sum > term) ? sum : term;
+    } else {
+      return Op{}(sum, term);
+    }
+  }
+};
+
+}  // namespace bitgb

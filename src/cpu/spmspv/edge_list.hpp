@@ -1,0 +1,53 @@
+// The edges that a push with values follows, numbered in order, so that threads can share them
+// evenly even if one vertex has most.
+#pragma once
+
+#include "cpu/primitives/block_sums.hpp"
+#include "cpu/spgemm/line_batch.hpp"
+#include "cpu/spgemm/mask_filter.hpp"
+
+namespace bitgb::spmspv {
+
+class EdgeList {
+ public:
+  // The product has one row on the left, and a sparse right operand. Only a list that is
+  // counted can be cut.
+  EdgeList(const Product& product, bool is_counted);
+
+  Index edges() const { return counts_ ? counts_->total() : kMostEntries; }
+
+  // Hands over the sources of a range of edges, a few at a time.
+  void for_sources(Extent edges, spgemm::MaskFilter::Consume consume) const;
+
+ private:
+  Lines left_;
+  Lines right_;
+  Extent line_;
+  const std::byte* values_;  // the right operand's, if they are read
+  size_t value_size_;
+  std::optional<BlockSums> counts_;
+};
+
+// Turns edges into terms. Each thread has its own. It allocates only when it is made.
+class TermStream {
+ public:
+  TermStream(const spgemm::ValuedProduct& product, size_t capacity) : batch_(product, capacity) {
+    if (product.skips_forbidden) filter_.emplace(product);
+  }
+
+  // Calls consume(terms) for each batch. Edges that are within the capacity make just one.
+  template <class Consume>
+  void run(const EdgeList& frontier, Extent edges, const Consume& consume) {
+    const auto add = [&](std::span<const spgemm::Source> sources) { batch_.add(sources, consume); };
+    frontier.for_sources(edges, [&](std::span<const spgemm::Source> sources) {
+      return filter_ ? filter_->pass(0, sources, add) : add(sources);
+    });
+    consume(batch_.multiply());
+  }
+
+ private:
+  spgemm::LineBatch batch_;
+  std::optional<spgemm::MaskFilter> filter_;
+};
+
+}  // namespace bitgb::spmspv
