@@ -143,8 +143,7 @@ Visits sample_visits(const Traversal& traversal, const Pattern* graph, Index ver
 // Each thread of a push sums into words of its own, which its edges must repay.
 int threads_for_push(const Traversal& traversal, double edges) {
   const double repaid = 1 + edges / (traversal.strips() * traversal.targets());
-  return static_cast<int>(std::min<double>(
-      {repaid, cost::kMostPushThreads, 1.0 * threads_for(static_cast<Index>(edges))}));
+  return static_cast<int>(std::min<double>(repaid, threads_for(static_cast<Index>(edges))));
 }
 
 int threads_for_pull(const Traversal& traversal) {
