@@ -12,7 +12,8 @@ TEST_CASE("reads see each change of a stream that outgrows the log many times") 
   const bool is_iso = GENERATE(false, true);
   model::Random random(1);
   model::Sparse expected{kSize, kSize};
-  const test::Matrix A = model::make_matrix(expected, GrB_INT32, {GxB_SPARSE, GENERATE(false, true)});
+  const test::Matrix A =
+      model::make_matrix(expected, GrB_INT32, {GxB_SPARSE, GENERATE(false, true)});
   bool was_read_unmerged = false;
   for (int step = 0; step < 90000; ++step) {
     const model::Sparse::Place at{random.below(kSize), random.below(kSize / 4)};
@@ -20,13 +21,16 @@ TEST_CASE("reads see each change of a stream that outgrows the log many times") 
       OK(GrB_Matrix_removeElement(A, at.first, at.second));
       expected.entries.erase(at);
     } else {
-      OK(GrB_Matrix_setElement_INT32(A, expected.entries[at] = is_iso ? 3 : step, at.first, at.second));
+      OK(GrB_Matrix_setElement_INT32(A, expected.entries[at] = is_iso ? 3 : step, at.first,
+                                     at.second));
     }
     // Reads come in bursts, between which the log reaches its limit.
     if (step % 30000 < 25000) continue;
     int32_t value = -1;
-    const bool found = GrB_Matrix_extractElement_INT32(&value, A, at.first, at.second) == GrB_SUCCESS;
-    if (found != expected.entries.contains(at) || (found && value != expected.entries[at])) FAIL("step " << step);
+    const bool found =
+        GrB_Matrix_extractElement_INT32(&value, A, at.first, at.second) == GrB_SUCCESS;
+    if (found != expected.entries.contains(at) || (found && value != expected.entries[at]))
+      FAIL("step " << step);
     if (test::nvals(A) != expected.entries.size()) FAIL("nvals at step " << step);
     was_read_unmerged |= is_unmerged(A);
   }
@@ -47,7 +51,8 @@ TEST_CASE("a product from a few vertices sees the changes, and the base keeps it
 
   const auto x = test::new_vector(GrB_BOOL, kSize + 5);
   const auto y = test::new_vector(GrB_BOOL, kSize + 5);
-  for (const GrB_Index source : {GrB_Index{100}, kSize + 1}) OK(GrB_Vector_setElement_BOOL(x, true, source));
+  for (const GrB_Index source : {GrB_Index{100}, kSize + 1})
+    OK(GrB_Vector_setElement_BOOL(x, true, source));
   OK(GrB_vxm(y, nullptr, nullptr, GxB_ANY_PAIR_BOOL, x, a, nullptr));
   std::vector<GrB_Index> reached(test::nvals(y));
   GrB_Index count = reached.size();

@@ -24,15 +24,15 @@ bool is_gephi(Source source) {
   if (!column) return false;
   constexpr size_t kTypesSampled = 100;
   Fields fields;
-  size_t seen = 0, directed = 0;
+  size_t seen = 0, known = 0;
   do {
     source.lines.split_record(layout.separator, fields);
     const std::string type = edge_type(fields, *column);
-    if (is_undirected_type(type)) return true;
+    if (type == "undirected") return true;
     seen += type.empty() ? 0 : 1;
-    directed += type == "directed" ? 1 : 0;
+    known += type == "directed" || type == "mutual" ? 1 : 0;
   } while (seen < kTypesSampled && source.lines.next_data());
-  return seen > 0 && directed == seen;
+  return seen > 0 && known == seen;
 }
 
 Graph parse_gephi(Source source) {

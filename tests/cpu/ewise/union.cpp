@@ -60,16 +60,20 @@ TEST_CASE("the union of long vectors, and of a large matrix with a small one") {
   const Index spacing = GENERATE(Index{1}, Index{1} << 40);
   const test::ForcedThreads threads(GENERATE(1, 5));
   model::Random random(right_length);
-  const Sparse a = model::random_rows(random, rows, 4000, {left_length, rows > 1 ? 0 : left_length}, spacing);
-  const Sparse b = model::random_rows(random, rows, 4000, {right_length, rows > 1 ? 0 : right_length}, spacing);
+  const Sparse a =
+      model::random_rows(random, rows, 4000, {left_length, rows > 1 ? 0 : left_length}, spacing);
+  const Sparse b =
+      model::random_rows(random, rows, 4000, {right_length, rows > 1 ? 0 : right_length}, spacing);
   for (GrB_Type left_type : {GrB_INT64, GrB_BOOL}) {
     Sparse expected = a;
     for (auto& entry : expected.entries) entry.second = left_type == GrB_BOOL ? 1 : entry.second;
     for (const auto& [at, value] : b.entries)
       expected.entries[at] = a.entries.contains(at) ? expected.entries[at] - value : value;
-    for (const int right_sparsity : {GxB_HYPERSPARSE, spacing == 1 ? GxB_SPARSE : GxB_HYPERSPARSE}) {
+    for (const int right_sparsity :
+         {GxB_HYPERSPARSE, spacing == 1 ? GxB_SPARSE : GxB_HYPERSPARSE}) {
       const test::Matrix C = make_matrix({a.rows, a.cols}, GrB_INT64, sparse_layout(spacing));
-      OK(GrB_Matrix_eWiseAdd_BinaryOp(C, nullptr, nullptr, GrB_MINUS_INT64, make_matrix(a, left_type, sparse_layout(spacing)),
+      OK(GrB_Matrix_eWiseAdd_BinaryOp(C, nullptr, nullptr, GrB_MINUS_INT64,
+                                      make_matrix(a, left_type, sparse_layout(spacing)),
                                       make_matrix(b, GrB_INT64, {right_sparsity}), nullptr));
       model::expect_entries(C, expected);
     }
