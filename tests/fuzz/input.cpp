@@ -96,7 +96,8 @@ test::Matrix parse(model::Type type, const std::function<GrB_Info(GrB_Matrix*)>&
   require(info != GrB_OUT_OF_MEMORY && info != GrB_PANIC, "the refusal does not blame the input");
   require(A.get() == nullptr, "a refusal left a matrix");
   require(watch.bytes() <= kMostBytesToRefuse, "a refusal took too much memory");
-  require(test::live_blocks() == blocks, "a refusal leaked");
+  // There may be fewer: when a refused matrix of a large dimension goes, idle scratch goes with it.
+  require(test::live_blocks() <= blocks, "a refusal leaked");
   return A;
 }
 
