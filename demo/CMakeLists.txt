@@ -27,10 +27,13 @@ if(BITGB_BUILD_TOOL)
   find_package(Threads REQUIRED)
 
   file(GLOB tool_sources CONFIGURE_DEPENDS tool/*.cpp)
-  add_executable(bitgb ${tool_sources})
-  target_link_libraries(bitgb PRIVATE demo_algorithms demo_graphs CLI11::CLI11 Threads::Threads)
+  list(FILTER tool_sources EXCLUDE REGEX "/main.cpp$")
+  add_library(demo_tool STATIC ${tool_sources})
+  target_link_libraries(demo_tool PUBLIC demo_algorithms demo_graphs CLI11::CLI11 Threads::Threads)
+  add_executable(bitgb tool/main.cpp)
+  target_link_libraries(bitgb PRIVATE demo_tool)
   # CLI11 takes long to optimise, and runs once.
-  set_source_files_properties(tool/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+  set_source_files_properties(tool/main.cpp tool/command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
   file(RELATIVE_PATH to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
   set_target_properties(bitgb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin

@@ -15,22 +15,10 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::string_view kUtf8Mark = "\xef\xbb\xbf";
-constexpr char kDosEndOfFile = '\x1a';
-
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
-  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
-  if (bytes.size() < 4) return nullptr;
-  if (bytes[0] && !bytes[1] && bytes[2] && !bytes[3]) return "UTF-16LE";
-  if (!bytes[0] && bytes[1] && !bytes[2] && bytes[3]) return "UTF-16BE";
-  return nullptr;
-}
 
 [[noreturn]] void fail_after(std::string_view good_text, const std::string& name,
-                             const std::string& cause) {
-  const auto line = 1 + std::count(good_text.begin(), good_text.end(), '\n');
+                             const std::string& cause, uint64_t lines_above = 0) {
+  const auto line = lines_above + 1 + std::count(good_text.begin(), good_text.end(), '\n');
   throw ReadError(name + ":" + std::to_string(line) + ": " + cause);
 }
 
@@ -62,7 +50,18 @@ bool has_magic(std::string_view bytes, size_t offset, std::string_view magic) {
   return bytes.size() > offset && bytes.substr(offset).starts_with(magic);
 }
 
-std::string decode(std::string bytes, const std::string& name) {
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xff\xfe\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xfe\xff"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe")) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  if (bytes[0] && !bytes[1] && bytes[2] && !bytes[3]) return "UTF-16LE";
+  if (!bytes[0] && bytes[1] && !bytes[2] && bytes[3]) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string decode(std::string bytes, const std::string& name, uint64_t lines_above) {
   if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(bytes, encoding, name);
   size_t marks = 0;
   while (std::string_view(bytes).substr(marks).starts_with(kUtf8Mark)) marks += kUtf8Mark.size();
@@ -71,7 +70,7 @@ std::string decode(std::string bytes, const std::string& name) {
   end_lines_with_line_feeds(bytes);
   if (const size_t zero = bytes.find('\0'); zero != std::string::npos) {
     fail_after(std::string_view(bytes).substr(0, zero), name,
-               "a zero byte: the file is damaged, or is not text");
+               "a zero byte: the file is damaged, or is not text", lines_above);
   }
   return bytes;
 }

@@ -3,7 +3,6 @@
 #include "graphs/generators.hpp"
 
 #include <algorithm>
-#include <cinttypes>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -205,16 +204,6 @@ Graph generate(std::string_view family, uint32_t size, uint64_t seed) {
   graph.targets.reserve(edges.pairs.size());
   for (const auto& [smaller, larger] : edges.pairs) graph.add_edge(larger, smaller);
   return graph;
-}
-
-void write_matrix_market(const Graph& graph, std::FILE* file) {
-  std::fputs("%%MatrixMarket matrix coordinate pattern symmetric\n", file);
-  std::fprintf(file, "%" PRIu64 " %" PRIu64 " %zu\n", graph.rows, graph.columns,
-               graph.sources.size());
-  for (size_t edge = 0; edge < graph.sources.size(); ++edge) {
-    std::fprintf(file, "%" PRIu64 " %" PRIu64 "\n", graph.sources[edge] + 1,
-                 graph.targets[edge] + 1);
-  }
 }
 
 }  // namespace demo

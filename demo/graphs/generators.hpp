@@ -1,8 +1,6 @@
 // Families of graphs for trials and benchmarks. A family, size and seed always give the same graph.
 #pragma once
 
-#include <cstdio>
-
 #include "graphs/graph.hpp"
 
 namespace demo {
@@ -13,8 +11,5 @@ std::string describe_families();
 // An undirected graph without loops. Each edge is listed once, from its larger vertex, in the order
 // of the smaller. Throws for an unknown family, or a size that is too small or would not fit.
 Graph generate(std::string_view family, uint32_t size, uint64_t seed = 1);
-
-// Writes a generated graph.
-void write_matrix_market(const Graph& graph, std::FILE* file);
 
 }  // namespace demo

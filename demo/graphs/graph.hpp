@@ -30,6 +30,12 @@ struct Graph {
     targets.push_back(target);
   }
 
+  void reserve(uint64_t edges, bool weighted) {
+    sources.reserve(edges);
+    targets.reserve(edges);
+    if (weighted) weights.reserve(edges);
+  }
+
   uint64_t id(uint64_t vertex) const { return ids.empty() ? vertex + 1 : ids[vertex]; }
   std::string label(uint64_t vertex) const;
   std::optional<uint64_t> find_vertex(std::string_view label) const;

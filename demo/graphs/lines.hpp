@@ -25,13 +25,24 @@ std::string lower_case(std::string_view text);
 // A short, printable copy between quotes, for a message.
 std::string quote(std::string_view text);
 
+// Where a text lies in its file, if it is not the whole.
+struct Excerpt {
+  uint64_t lines_above = 0;
+  uint64_t bytes_below = 0;
+};
+
 // A position in a text. A copy can look ahead without moving the original.
 class Lines {
  public:
   using Progress = std::function<void(double share)>;
 
-  Lines(std::string_view text, const std::string& name, const Progress& on_progress)
-      : text_(text), name_(&name), on_progress_(&on_progress) {}
+  Lines(std::string_view text, const std::string& name, const Progress& on_progress,
+        Excerpt excerpt = {})
+      : text_(text),
+        name_(&name),
+        on_progress_(&on_progress),
+        number_(excerpt.lines_above),
+        bytes_below_(excerpt.bytes_below) {}
 
   // Each moves on, and is false at the end of the text.
   bool next_line();    // to any line
@@ -42,8 +53,8 @@ class Lines {
   std::string_view line() const { return line_; }
   bool is_comment() const;
   uint64_t number() const { return number_; }
-  size_t bytes_left() const { return text_.size() - next_; }
-  size_t lines_left() const;  // at most
+  size_t bytes_left() const { return text_.size() - next_ + bytes_below_; }  // in the file
+  size_t lines_left() const;                                                 // in the text, at most
 
   // Whether not even a line end follows the field.
   bool ends_text(std::string_view field) const { return field.end() == text_.end(); }
@@ -68,7 +79,7 @@ class Lines {
   const std::string* name_;
   const Progress* on_progress_;
   size_t next_ = 0;
-  uint64_t number_ = 0;
+  uint64_t number_, bytes_below_;
 };
 
 // The option that would pass over this line and those above it, for a message.

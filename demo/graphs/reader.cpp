@@ -11,7 +11,6 @@
 #include <cstring>
 #include <memory>
 
-#include "graphs/encoding.hpp"
 #include "graphs/formats/formats.hpp"
 #include "graphs/packing/archive.hpp"
 #include "graphs/packing/decompress.hpp"
@@ -19,27 +18,6 @@
 
 namespace demo {
 namespace {
-
-struct Format {
-  std::string_view name;
-  bool (*recognises)(Source);
-  Graph (*parse)(Source);
-};
-
-// In the order in which they are tried: those that announce themselves come first.
-constexpr Format kFormats[] = {
-    {"mtx", is_matrix_market, parse_matrix_market},
-    {"konect", is_konect, parse_konect},
-    {"pajek", is_pajek, parse_pajek},
-    {"dimacs", is_dimacs, parse_dimacs},
-    {"graphalytics", is_graphalytics, parse_graphalytics},
-    {"neo4j", is_neo4j, parse_neo4j},
-    {"snb", is_snb, parse_snb},
-    {"networkx", is_networkx, parse_networkx},
-    {"metis", is_metis, parse_metis},
-    {"gephi", is_gephi, parse_gephi},
-    {"edges", [](Source) { return true; }, parse_edge_list},
-};
 
 // The text stays in memory beside its edges, which take at least as much again.
 uint64_t text_limit(const ReadOptions& options) { return options.memory / 3; }
@@ -64,32 +42,14 @@ std::string load(const std::string& path, const ReadOptions& options) {
   return load(file.get(), path, options);
 }
 
-std::string to_text(std::string bytes, const std::string& name) {
-  refuse_binary_formats(bytes, name);
-  std::string text = decode(std::move(bytes), name);
-  refuse_text_formats(text, name);
-  return text;
-}
-
-// Overwriting the lines, not removing them, keeps the numbers of those below.
-void blank_out_skipped_lines(std::string& text, const std::string& name, uint64_t count) {
-  const Lines::Progress none;
-  for (Lines lines(text, name, none); lines.next_data() && lines.number() <= count;) {
-    std::fill_n(text.begin() + (lines.line().data() - text.data()), lines.line().size(), ' ');
-  }
-}
-
 Graph parse_file(std::string bytes, const std::string& name, const ReadOptions& options,
                  const OpenFile& open) {
   std::string text = to_text(std::move(bytes), name);
   if (options.skip) blank_out_skipped_lines(text, name, *options.skip);
   const Source source{Lines(text, name, options.on_progress), options, open};
-  const Format* format = std::ranges::find_if(kFormats, [&](const Format& candidate) {
-    return options.format.empty() ? candidate.recognises(source) : candidate.name == options.format;
-  });
-  if (format == std::end(kFormats)) source.lines.fail_file("no format is " + quote(options.format));
-  Graph graph = format->parse(source);
-  graph.format = format->name;
+  const Format& format = find_format(source);
+  Graph graph = format.parse(source);
+  graph.format = format.name;
   return graph;
 }
 
@@ -131,12 +91,6 @@ Graph parse_packed(std::string bytes, const std::string& name, const ReadOptions
 }
 
 }  // namespace
-
-std::vector<std::string> format_names() {
-  std::vector<std::string> names;
-  for (const Format& format : kFormats) names.emplace_back(format.name);
-  return names;
-}
 
 Graph read_graph(const std::string& path, const ReadOptions& options) {
   if (path == "-") {

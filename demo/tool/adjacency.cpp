@@ -29,29 +29,34 @@ Graph read_input(const InputOptions& options, bool weights) {
   return graph;
 }
 
-Matrix adjacency_matrix(Graph& graph, Needs needs) {
-  const Progress progress("building the matrix");
+void note_changes(Graph& graph, const EntryCounts& counts, bool weighted) {
   const auto note = [&](uint64_t count, const std::string& what) {
     if (count > 0) graph.notes.push_back(what + ": " + std::to_string(count));
   };
+  note(counts.edges - counts.distinct,
+       weighted ? "repeated edges merged, keeping the least weight" : "repeated edges merged");
+  if (!graph.undirected) {
+    note(counts.mirrored - counts.distinct,
+         "the directed graph was made undirected; reverse edges added");
+  }
+  note(counts.mirrored - counts.kept, "loops left out");
+}
+
+Matrix adjacency_matrix(Graph& graph, Needs needs) {
+  const Progress progress("building the matrix");
   const bool weighted = needs.weights && !graph.weights.empty();
   Matrix A = as_listed(graph, weighted);
-  const uint64_t listed = entry_count(A);
-  note(graph.sources.size() - listed,
-       weighted ? "repeated edges merged, keeping the least weight" : "repeated edges merged");
-
+  EntryCounts counts{.edges = graph.sources.size(), .distinct = entry_count(A)};
   if (graph.undirected || needs.undirected) {
     check(GrB_Matrix_eWiseAdd_BinaryOp(A, nullptr, nullptr, weighted ? GrB_MIN_FP64 : GrB_LOR, A, A,
                                        GrB_DESC_T1));
   }
-  if (!graph.undirected) {
-    note(entry_count(A) - listed, "the directed graph was made undirected; reverse edges added");
-  }
+  counts.mirrored = entry_count(A);
   if (needs.undirected) {
-    const uint64_t with_loops = entry_count(A);
     check(GrB_Matrix_select_INT64(A, nullptr, nullptr, GrB_OFFDIAG, A, 0, nullptr));
-    note(with_loops - entry_count(A), "loops left out");
   }
+  counts.kept = entry_count(A);
+  note_changes(graph, counts, weighted);
   check(GrB_Matrix_wait(A, GrB_MATERIALIZE));
   return A;
 }

@@ -14,6 +14,14 @@ struct Needs {
   bool undirected = false;  // symmetric, and with no diagonal
 };
 
+// How many entries a matrix had after each step from the file's edges.
+struct EntryCounts {
+  uint64_t edges = 0, distinct = 0, mirrored = 0, kept = 0;
+};
+
+// Adds a note to the graph for each step that made a difference.
+void note_changes(Graph& graph, const EntryCounts& counts, bool weighted);
+
 // Adds a note to the graph for each way in which the matrix differs from the file.
 Matrix adjacency_matrix(Graph& graph, Needs needs);
 

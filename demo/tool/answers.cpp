@@ -3,11 +3,10 @@
 
 #include <algorithm>
 #include <chrono>
-#include <cmath>
-#include <numeric>
 #include <random>
 
 #include "algorithms/degrees.h"
+#include "tool/wording.hpp"
 
 namespace demo {
 namespace {
@@ -28,71 +27,17 @@ const Entries& compute(Answer& answer, Work work) {
   return answer.by_vertex = Entries(result);
 }
 
-// The place of the first greatest value.
-size_t greatest(const Entries& entries) {
-  return std::max_element(entries.values.begin(), entries.values.end()) - entries.values.begin();
-}
-
-// The vertices with the highest scores.
-Table top_vertices(const Graph& graph, const Entries& scores, const char* measure) {
-  constexpr size_t kShown = 5;
-  constexpr int kDigits = 5;
-  std::vector<size_t> order(scores.size());
-  std::iota(order.begin(), order.end(), 0);
-  const auto top_end = order.begin() + std::min(kShown, order.size());
-  std::ranges::partial_sort(order, top_end, {},
-                            [&](size_t k) { return std::pair(-scores.values[k], k); });
-  Table top{{"vertex", measure}};
-  for (const size_t k : std::span(order.begin(), top_end)) {
-    top.rows.push_back({graph.label(scores.indices[k]), Value(scores.values[k], kDigits)});
-  }
-  return top;
-}
-
-void tell_reach(const Question& question, Answer& answer, const char* measure) {
-  const Entries& reached = answer.by_vertex;
-  const size_t farthest = greatest(reached);
-  answer.report.add("reached", reached.size());
-  answer.report.add("farthest", question.graph.label(reached.indices[farthest]));
-  answer.report.add(measure, reached.values[farthest]);
-}
-
 void answer_bfs(const Question& question, Answer& answer) {
   compute(answer,
           [&](GrB_Vector* level) { return bfs_levels(level, question.A, question.source); });
-  tell_reach(question, answer, "depth");
-}
-
-// Also refuses weights that the algorithm cannot take.
-double mean_weight(const Question& question) {
-  const Graph& graph = question.graph;
-  double sum = 0, most = 0;
-  uint64_t finite = 0;
-  for (size_t edge = 0; edge < graph.weights.size(); ++edge) {
-    const double weight = graph.weights[edge];
-    if (weight < 0) {
-      throw std::runtime_error("sssp takes no negative weight, but the edge from " +
-                               graph.label(graph.sources[edge]) + " to " +
-                               graph.label(graph.targets[edge]) + " has " + Value(weight).text +
-                               "; pass --unweighted to count edges instead");
-    }
-    if (std::isinf(weight)) continue;
-    sum += weight;
-    most = std::max(most, weight);
-    ++finite;
-  }
-  if (!std::isfinite(most * graph.rows)) {
-    throw std::runtime_error("weights up to " + Value(most).text +
-                             " could overflow a path's length");
-  }
-  return finite > 0 ? sum / finite : 1;
+  tell_reach(answer.report, question.graph, answer.by_vertex, answer.by_vertex.size(), "depth");
 }
 
 void answer_sssp(const Question& question, Answer& answer) {
-  const double delta = mean_weight(question);
+  const double delta = WeightSummary(question.graph).mean(question.graph.rows);
   compute(answer,
           [&](GrB_Vector* length) { return sssp(length, question.A, question.source, delta); });
-  tell_reach(question, answer, "distance");
+  tell_reach(answer.report, question.graph, answer.by_vertex, answer.by_vertex.size(), "distance");
 }
 
 void answer_pagerank(const Question& question, Answer& answer) {
@@ -102,8 +47,7 @@ void answer_pagerank(const Question& question, Answer& answer) {
     return pagerank(rank, &rounds, question.A, options.damping, options.tolerance,
                     options.max_rounds);
   });
-  answer.report.add("rounds", rounds);
-  answer.report.add("stopped_by", rounds < options.max_rounds ? "tolerance" : "max-rounds");
+  tell_rounds(answer.report, options, rounds);
   answer.report.add("top", top_vertices(question.graph, ranks, "rank"));
 }
 

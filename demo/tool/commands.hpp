@@ -43,9 +43,17 @@ struct GenerateOptions {
   std::string output = "-";
 };
 
+struct ConvertOptions {
+  InputOptions input;
+  std::string output = "-";
+  std::string labels;
+  bool unweighted = false;
+};
+
 Report run_command(const RunOptions& options);
 Report profile_command(const ProfileOptions& options);
 Report generate_command(const GenerateOptions& options);
+Report convert_command(const ConvertOptions& options);
 Report info_command();
 
 // Returns its report whether or not the kernels pass.

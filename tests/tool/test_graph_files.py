@@ -154,5 +154,27 @@ class Graphalytics(Case):
         self.report("run", "bfs", self.folder / "g.e", "--format", "edges")
 
 
+class Convert(Case):
+    def test_the_copy_gives_the_same_distances_under_its_labels(self):
+        edges = "from,to,weight\nann,bob,0.1\ncy,bob,0.2\nann,bob,7\ndee,dee,1\n"
+        copy, labels = self.folder / "copy.mtx", self.folder / "labels.csv"
+        for flags in [[], ["--undirected"]]:
+            self.report("convert", "-", "-o", copy, "--labels", labels, *flags, stdin=edges)
+            self.assertEqual(
+                labels.read_text(), 'vertex,label\n1,"ann"\n2,"bob"\n3,"cy"\n4,"dee"\n'
+            )
+            before = self.by_vertex("sssp", "-", "--source", "ann", *flags, stdin=edges)
+            after = self.by_vertex("sssp", copy, "--source", "1")
+            self.assertEqual(list(after.values()), list(before.values()))
+            self.assertEqual(after["3"], "0.3" if flags else "")
+
+    def test_the_input_is_never_replaced(self):
+        graph = self.folder / "graph.txt"
+        graph.write_text("1 2\n")
+        self.refused("is the input", "convert", graph, "--output", graph)
+        self.refused("is the input", "convert", graph, "--labels", graph)
+        self.refused("a file each", "convert", graph, "--labels", "-")
+
+
 if __name__ == "__main__":
     unittest.main()

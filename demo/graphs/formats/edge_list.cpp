@@ -11,16 +11,17 @@ namespace {
 
 class SecondReadings {
  public:
-  SecondReadings(const Lines& first, const Layout& layout, Graph& graph)
-      : first_(first), layout_(layout), graph_(graph) {
+  SecondReadings(const Lines& first, const Layout& layout, const Tally& tally,
+                 std::vector<std::string>& notes)
+      : first_(first), layout_(layout), tally_(tally), notes_(notes) {
     split(first.line(), layout.separator, fields_);
   }
 
   // "ROWS COLUMNS ENTRIES", from Matrix Market. Its other lines may be a field shorter.
-  void refuse_sizes(uint64_t short_rows) const {
-    const bool has_shape = number(0) == number(1) || short_rows == other_rows();
+  void refuse_sizes() const {
+    const bool has_shape = number(0) == number(1) || tally_.short_rows == other_rows();
     if (fields_.size() != 3 || other_rows() == 0 || number(2) != other_rows() || !has_shape) return;
-    if (largest_other(graph_.sources) > number(0) || largest_other(graph_.targets) > number(1)) {
+    if (tally_.largest_source > number(0) || tally_.largest_target > number(1)) {
       return;
     }
     first_.fail("this looks like the sizes of a Matrix Market file that has lost its banner; " +
@@ -29,7 +30,7 @@ class SecondReadings {
   }
 
   void refuse_adjacency_matrix() const {
-    if (fields_.size() <= 3 || fields_.size() != graph_.sources.size()) return;
+    if (fields_.size() <= 3 || fields_.size() != tally_.rows) return;
     Lines row = first_;
     Fields cells;
     bool has_only_bits = true, has_empty_diagonal = true;
@@ -49,11 +50,11 @@ class SecondReadings {
   void note_counts() {
     const auto are_counts = [&](std::optional<uint64_t> vertices, std::optional<uint64_t> edges) {
       return edges == other_rows() && other_rows() > 1 &&
-             std::max(largest_other(graph_.sources), largest_other(graph_.targets)) <= vertices;
+             std::max(tally_.largest_source, tally_.largest_target) <= vertices;
     };
     if (!are_counts(number(0), number(1)) && !are_counts(number(1), number(0))) return;
     note_first_line("the numbers of vertices and edges");
-    if (number(0) == number(1)) graph_.notes.back() += ", and --format metis reads METIS";
+    if (number(0) == number(1)) notes_.back() += ", and --format metis reads METIS";
   }
 
   // pandas gives unnamed columns the titles 0, 1 and so on. That is also the likeliest first edge,
@@ -64,10 +65,8 @@ class SecondReadings {
     for (size_t at = start; at < fields_.size(); ++at) {
       if (fields_[at] != std::to_string(at - start)) return;
     }
-    const auto has_others = [&](const std::vector<uint64_t>& ends) {
-      return std::any_of(ends.begin() + 1, ends.end(), [](uint64_t end) { return end < 2; });
-    };
-    if (layout_.separator == ',' || !(has_others(graph_.sources) || has_others(graph_.targets))) {
+    if (layout_.separator == ',' ||
+        tally_.least_id > std::max(number(layout_.source), number(layout_.target))) {
       note_first_line("the titles of unnamed columns");
     }
   }
@@ -76,16 +75,16 @@ class SecondReadings {
   void note_index_column() {
     constexpr uint64_t kLeastRows = 3, kRowsSampled = 1000;
     const uint64_t start = number(0).value_or(UINT64_MAX);
-    if (fields_.size() < 3 || graph_.sources.size() < kLeastRows || start > 1) return;
+    if (fields_.size() < 3 || tally_.rows < kLeastRows || start > 1) return;
     Lines row = first_;
     Fields cells;
-    for (uint64_t at = 0; at < std::min(graph_.sources.size(), kRowsSampled); ++at) {
+    for (uint64_t at = 0; at < std::min(tally_.rows, kRowsSampled); ++at) {
       split(row.line(), layout_.separator, cells);
       if (cells.size() < 3 || parse_whole(cells[0]) != start + at) return;
       if (!layout_.names && !parse_whole(cells[2])) return;
       row.next_data();
     }
-    graph_.notes.emplace_back(
+    notes_.emplace_back(
         "the first column was read as the source, but it counts the rows; if it is an index, pass "
         "--columns 2,3");
   }
@@ -95,50 +94,83 @@ class SecondReadings {
     return field < fields_.size() ? parse_whole(fields_[field]) : std::nullopt;
   }
 
-  uint64_t other_rows() const { return graph_.sources.size() - 1; }
-
-  uint64_t largest_other(const std::vector<uint64_t>& ends) const {
-    return graph_.id(*std::max_element(ends.begin() + 1, ends.end()));
-  }
+  uint64_t other_rows() const { return tally_.rows - 1; }
 
   void note_first_line(const std::string& what) {
-    graph_.notes.push_back("read as an edge, but it may be " + what + ": " +
-                           quote(trim(first_.line())) + "; " + skip_flag(first_) +
-                           " leaves it out");
+    notes_.push_back("read as an edge, but it may be " + what + ": " + quote(trim(first_.line())) +
+                     "; " + skip_flag(first_) + " leaves it out");
   }
 
   const Lines& first_;
   const Layout& layout_;
-  Graph& graph_;
+  const Tally& tally_;
+  std::vector<std::string>& notes_;
   Fields fields_;  // of the first edge
+};
+
+class EdgeListParser final : public Body {
+ public:
+  explicit EdgeListParser(const Source& source) : source_(source) {}
+
+  bool has_names() const { return layout_.names; }
+
+  Graph parse() {
+    const Tally whole = table_.read_rows({}, false);
+    return finish(lines_, whole);
+  }
+
+  std::optional<Lines> first_row() const override { return first_; }
+  void reserve(uint64_t rows) override { table_.reserve(rows); }
+
+  Tally read(const Lines& run, const Tally& above) override {
+    lines_ = run;
+    Tally tally = table_.next_row() ? table_.read_rows(above, true) : Tally();
+    tally.lines = lines_.number() - run.number();
+    return tally;
+  }
+
+  bool doubts(const Tally& whole) const override { return whole.has_decimal_comma; }
+
+  Graph finish(const Lines& end, const Tally& whole) override {
+    lines_ = end;
+    Graph graph = table_.finish(whole.rows);
+    if (!layout_.header.empty()) return graph;
+
+    SecondReadings readings(first_, layout_, whole, graph.notes);
+    const bool has_first_line_doubts = !options_.skip && !layout_.names;
+    if (has_first_line_doubts) readings.note_numbered_titles();
+    if (!options_.columns.empty()) return graph;
+    if (has_first_line_doubts) {
+      readings.refuse_sizes();
+      readings.note_counts();
+    }
+    readings.refuse_adjacency_matrix();
+    readings.note_index_column();
+    if (whole.short_rows > 0) {
+      graph.notes.push_back(
+          "lines with fewer fields than the first: " + std::to_string(whole.short_rows) +
+          "; each line was read as one edge, not as a list of neighbours");
+    }
+    return graph;
+  }
+
+ private:
+  Source source_;
+  Lines& lines_ = source_.lines;
+  const ReadOptions& options_ = source_.options;
+  const Layout layout_ = find_layout(lines_, options_);
+  const Lines first_ = lines_;
+  EdgeTable table_{lines_, layout_, options_};
 };
 
 }  // namespace
 
-Graph parse_edge_list(Source source) {
-  const ReadOptions& options = source.options;
-  const Layout layout = find_layout(source.lines, options);
-  const Lines first = source.lines;
-  EdgeTable table(source.lines, layout, options);
-  Graph graph = table.read_all();
-  if (!layout.header.empty()) return graph;
+Graph parse_edge_list(Source source) { return EdgeListParser(source).parse(); }
 
-  SecondReadings readings(first, layout, graph);
-  const bool has_first_line_doubts = !options.skip && !layout.names;
-  if (has_first_line_doubts) readings.note_numbered_titles();
-  if (!options.columns.empty()) return graph;
-  if (has_first_line_doubts) {
-    readings.refuse_sizes(table.short_rows());
-    readings.note_counts();
-  }
-  readings.refuse_adjacency_matrix();
-  readings.note_index_column();
-  if (table.short_rows() > 0) {
-    graph.notes.push_back(
-        "lines with fewer fields than the first: " + std::to_string(table.short_rows()) +
-        "; each line was read as one edge, not as a list of neighbours");
-  }
-  return graph;
+// Names are numbered in the order in which they first appear.
+std::unique_ptr<Body> open_edge_list(Source source) {
+  auto parser = std::make_unique<EdgeListParser>(source);
+  return parser->has_names() ? nullptr : std::move(parser);
 }
 
 }  // namespace demo

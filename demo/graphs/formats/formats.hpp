@@ -1,7 +1,10 @@
 // The formats. Each has a file in this folder, which opens with a description of it, and a row in
-// reader.cpp. is_X looks at the top of a text; parse_X gives its graph or throws ReadError.
+// formats.cpp. is_X looks at the top of a text; parse_X gives its graph or throws ReadError.
 #pragma once
 
+#include <memory>
+
+#include "graphs/formats/body.hpp"
 #include "graphs/formats/unread.hpp"
 #include "graphs/lines.hpp"
 #include "graphs/reader.hpp"
@@ -17,9 +20,28 @@ struct Source {
   const OpenFile& open;
 };
 
+struct Format {
+  std::string_view name;
+  bool (*recognises)(Source);
+  Graph (*parse)(Source);
+  // For a format that can be read in parts. Reads the top of the file, and gives null if this file
+  // cannot. The source's text must outlive the result.
+  std::unique_ptr<Body> (*open)(Source) = nullptr;
+};
+
+// Decodes a file's bytes, and refuses the formats of unread.hpp.
+std::string to_text(std::string bytes, const std::string& name);
+
+// Carries out ReadOptions::skip.
+void blank_out_skipped_lines(std::string& text, const std::string& name, uint64_t count);
+
+// The one that the options name, or else the first to recognise the text.
+const Format& find_format(const Source& source);
+
 // Those that declare their vertices, and number them from 1.
 bool is_matrix_market(Source source);
 Graph parse_matrix_market(Source source);
+std::unique_ptr<Body> open_matrix_market(Source source);
 bool is_metis(Source source);
 Graph parse_metis(Source source);
 bool is_dimacs(Source source);
@@ -41,5 +63,6 @@ Graph parse_gephi(Source source);
 bool is_networkx(Source source);
 Graph parse_networkx(Source source);
 Graph parse_edge_list(Source source);
+std::unique_ptr<Body> open_edge_list(Source source);
 
 }  // namespace demo

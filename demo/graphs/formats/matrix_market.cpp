@@ -59,19 +59,46 @@ Banner parse_banner(Lines& lines) {
   return banner;
 }
 
-class MatrixMarketParser {
+class MatrixMarketParser final : public Body {
  public:
-  explicit MatrixMarketParser(const Source& source) : source_(source) {}
+  explicit MatrixMarketParser(const Source& source) : source_(source) {
+    refuse_table_options(source, "Matrix Market");
+    banner_ = parse_banner(lines_);
+    reads_weights_ = banner_.values > 0 && options_.weights;
+    entries_ = read_sizes();
+  }
+
+  bool is_dense() const { return banner_.dense; }
 
   Graph parse() {
-    const uint64_t entries = read_sizes();
-    for (uint64_t entry = 0; entry < entries; ++entry) {
-      if (!lines_.next_data()) fail_as_cut_off(lines_, entry, entries, "entries");
+    if (!banner_.dense) reserve(entries_);
+    const Tally whole = read(lines_, {});
+    return finish(lines_, whole);
+  }
+
+  std::optional<Lines> first_row() const override {
+    Lines row = lines_;
+    return row.next_data() ? std::optional(row) : std::nullopt;
+  }
+
+  void reserve(uint64_t rows) override { graph_.reserve(rows, reads_weights_); }
+
+  Tally read(const Lines& run, const Tally& above) override {
+    const uint64_t start = run.number();
+    uint64_t entry = above.rows;
+    for (lines_ = run; lines_.next_data(); ++entry) {
+      if (entry >= entries_) {
+        lines_.fail("more entries than the " + std::to_string(entries_) + " that the header gives");
+      }
       banner_.dense ? read_array_entry() : read_coordinate_entry();
     }
-    if (lines_.next_data()) {
-      lines_.fail("more entries than the " + std::to_string(entries) + " that the header gives");
-    }
+    return {.lines = lines_.number() - start, .rows = entry - above.rows};
+  }
+
+  bool doubts(const Tally& whole) const override { return whole.rows > entries_; }
+
+  Graph finish(const Lines& end, const Tally& whole) override {
+    if (whole.rows < entries_) fail_as_cut_off(end, whole.rows, entries_, "entries");
     graph_.undirected = banner_.symmetry == Symmetry::kSymmetric;
     if (banner_.values == 2)
       graph_.notes.emplace_back("weights are the complex values' magnitudes");
@@ -86,7 +113,7 @@ class MatrixMarketParser {
                 " numbers with this banner, but the line is " + quote(trim(lines_.line())));
   }
 
-  // Returns the number of entries to come. Allocates only what the rest of the text could fill.
+  // Returns the number of entries to come. Refuses more than the rest of the file could hold.
   uint64_t read_sizes() {
     if (!lines_.next_data()) lines_.fail("the file is cut off: it ends before the line of sizes");
     read_fields(banner_.dense ? 2 : 3, "the line of sizes");
@@ -102,16 +129,12 @@ class MatrixMarketParser {
                   std::to_string(lines_.bytes_left()) +
                   " bytes follow: the file is cut off or the header is wrong");
     }
-    if (!banner_.dense) {
-      graph_.sources.reserve(entries);
-      graph_.targets.reserve(entries);
-    }
-    row_ = first_row(0);
+    row_ = top_row(0);
     return entries;
   }
 
   // An array lists its columns in turn, and of a symmetric matrix only the lower triangle.
-  uint64_t first_row(uint64_t column) const {
+  uint64_t top_row(uint64_t column) const {
     if (banner_.symmetry == Symmetry::kGeneral) return 0;
     return banner_.symmetry == Symmetry::kSkew ? column + 1 : column;
   }
@@ -161,14 +184,15 @@ class MatrixMarketParser {
     const auto is_nan = [](std::string_view field) { return lower_case(field).ends_with("nan"); };
     const double value = !reads_weights_ && std::ranges::any_of(fields_, is_nan) ? 1 : weight(0);
     if (value != 0) add(row_, column_, value);
-    if (++row_ == graph_.rows) row_ = first_row(++column_);
+    if (++row_ == graph_.rows) row_ = top_row(++column_);
   }
 
   Source source_;
   Lines& lines_ = source_.lines;
   const ReadOptions& options_ = source_.options;
-  const Banner banner_ = parse_banner(lines_);
-  const bool reads_weights_ = banner_.values > 0 && options_.weights;
+  Banner banner_{};
+  bool reads_weights_ = false;
+  uint64_t entries_ = 0;  // by the header
   Graph graph_;
   Fields fields_;
   uint64_t row_ = 0, column_ = 0;  // of an array's next entry
@@ -185,9 +209,12 @@ bool is_matrix_market(Source source) {
   return false;
 }
 
-Graph parse_matrix_market(Source source) {
-  refuse_table_options(source, "Matrix Market");
-  return MatrixMarketParser(source).parse();
+Graph parse_matrix_market(Source source) { return MatrixMarketParser(source).parse(); }
+
+// An array's entry has its place from the number of those before it.
+std::unique_ptr<Body> open_matrix_market(Source source) {
+  auto parser = std::make_unique<MatrixMarketParser>(source);
+  return parser->is_dense() ? nullptr : std::move(parser);
 }
 
 }  // namespace demo

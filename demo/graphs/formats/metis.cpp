@@ -30,6 +30,8 @@ class MetisParser {
     for (uint64_t vertex = 0; vertex < graph_.rows; ++vertex) {
       if (next_vertex_line()) {
         read_neighbours(vertex);
+      } else if (lines_.bytes_left() > 0) {
+        return {};  // only the top of the file is at hand, and that is sound
       } else if (!has_all_edges() || leading_ > 0) {  // editors drop blank lines at the end
         fail_as_cut_off(lines_, vertex, graph_.rows, "vertices");
       } else {

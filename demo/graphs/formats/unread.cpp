@@ -96,4 +96,9 @@ void refuse_zipped_formats(const std::vector<std::string>& members, const std::s
   if (!members.empty() && std::ranges::all_of(members, is_array)) refuse(kNpz, name);
 }
 
+std::string conversion_advice(const std::string& name) {
+  return "convert it with: bitgb convert " + printable(name) +
+         " --output graph.mtx --labels labels.csv";
+}
+
 }  // namespace demo

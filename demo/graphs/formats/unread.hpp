@@ -12,4 +12,7 @@ void refuse_binary_formats(std::string_view bytes, const std::string& name);
 void refuse_text_formats(std::string_view text, const std::string& name);
 void refuse_zipped_formats(const std::vector<std::string>& members, const std::string& name);
 
+// How to get a file that can be read in parts from one that only `read_graph` takes.
+std::string conversion_advice(const std::string& name);
+
 }  // namespace demo

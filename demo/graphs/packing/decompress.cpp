@@ -76,14 +76,25 @@ std::string unpack(std::string_view bytes, const Compression& compression, const
   return text;
 }
 
+const Compression* find_compression(std::string_view bytes) {
+  for (const Compression& compression : kCompressions) {
+    if (has_magic(bytes, compression.offset, compression.magic)) return &compression;
+  }
+  return nullptr;
+}
+
 }  // namespace
+
+const char* compression_of(std::string_view bytes) {
+  if (bytes.starts_with(kGzipMagic)) return "gzip";
+  const Compression* compression = find_compression(bytes);
+  return compression != nullptr ? compression->name : nullptr;
+}
 
 std::string decompress(std::string bytes, const std::string& name, Allowance allowance) {
   if (bytes.starts_with(kGzipMagic)) return gunzip(bytes, name, allowance);
-  for (const Compression& compression : kCompressions) {
-    if (has_magic(bytes, compression.offset, compression.magic)) {
-      return unpack(bytes, compression, name, allowance);
-    }
+  if (const Compression* compression = find_compression(bytes)) {
+    return unpack(bytes, *compression, name, allowance);
   }
   return bytes;
 }

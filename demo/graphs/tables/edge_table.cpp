@@ -6,6 +6,7 @@
 #include <span>
 
 #include "graphs/encoding.hpp"
+#include "graphs/formats/unread.hpp"
 #include "graphs/numbers.hpp"
 #include "graphs/tables/renumber.hpp"
 
@@ -36,23 +37,48 @@ EdgeTable::EdgeTable(Lines& lines, Layout layout, const ReadOptions& options)
   if (const auto padded = layout_.names ? std::nullopt : find_padded_id(lines, layout_))
     layout_.notes.push_back("read as numbers: ids such as " + *padded +
                             "; --names keeps their zeros");
-  graph_.sources.reserve(std::min(lines.lines_left(), lines.bytes_left() / kShortestLine) + 1);
-  graph_.targets.reserve(graph_.sources.capacity());
-  if (layout_.weight) graph_.weights.reserve(graph_.sources.capacity());
+  reserve(std::min(lines.lines_left(), lines.bytes_left() / kShortestLine) + 1);
 }
 
 Graph EdgeTable::read_all() {
+  read_rows({}, false);
+  return finish();
+}
+
+Tally EdgeTable::read_rows(const Tally& above, bool is_part) {
+  const size_t start = graph_.sources.size();
+  rows_elsewhere_ = above.rows - start;
+  short_rows_ = 0;
+  has_decimal_comma_ = above.has_decimal_comma;
+  if (has_decimal_comma_) check_points(lines_);
+
   const std::optional<PlainForm> form = plain_form();
   do {
     if (const auto edge = form ? read_plain_edge(lines_.line(), *form) : std::nullopt) {
       graph_.add_edge(edge->source, edge->target);
       if (layout_.weight) add_weight(edge->weight);
     } else {
+      const Lines row = lines_;
       split_row();
+      if (is_part && layout_.separator != kBlanks &&
+          (!is_split_whole_ || lines_.number() != row.number())) {
+        row.fail("a quote is not closed on its line, so the file cannot be read in parts; " +
+                 conversion_advice(row.name()));
+      }
       add_edge();
     }
   } while (next_row());
-  return finish();
+
+  Tally tally{.rows = graph_.sources.size() - start,
+              .short_rows = short_rows_,
+              .has_decimal_comma = has_decimal_comma_};
+  for (size_t edge = above.rows == 0 ? 1 : start; edge < graph_.sources.size(); ++edge) {
+    const uint64_t source = graph_.sources[edge], target = graph_.targets[edge];
+    tally.largest_source = std::max(tally.largest_source, source);
+    tally.largest_target = std::max(tally.largest_target, target);
+    tally.least_id = std::min({tally.least_id, source, target});
+  }
+  return tally;
 }
 
 std::optional<PlainForm> EdgeTable::plain_form() const {
@@ -76,12 +102,12 @@ void EdgeTable::add_edge() {
   add_weight(lines_.weight(weight, options_.decimal_comma));
   if (has_decimal_comma_ || weight.find(',') == std::string_view::npos) return;
   has_decimal_comma_ = true;
-  check_points(*layout_.weight);
+  check_points(first_);
 }
 
 // Where commas mark decimals, the point in 1.700 is likely to mark thousands.
-void EdgeTable::check_points(size_t column) const {
-  Lines row = first_;
+void EdgeTable::check_points(Lines row) const {
+  const size_t column = layout_.weight.value_or(SIZE_MAX);
   Fields fields;
   do {
     row.split_record(layout_.separator, fields);
@@ -113,7 +139,7 @@ void EdgeTable::check_width() {
       std::to_string(layout_.source + 1) + ',' + std::to_string(layout_.target + 1);
   if (fields_.size() > layout_.width) {
     if (has_harmless_surplus()) return;
-    const bool may_be_counts = layout_.header.empty() && graph_.sources.size() == 1;
+    const bool may_be_counts = layout_.header.empty() && rows_so_far() == 1;
     fail_width(
         layout_.width,
         "; pass --columns, as in --columns " + ends + ", to ignore the rest" +
@@ -134,7 +160,7 @@ bool EdgeTable::has_harmless_surplus() const {
   }
   return !std::all_of(fields_.begin() + 2, fields_.end(), [](auto field) {
     return parse_whole(field).has_value();
-  }) && (layout_.header.empty() || !graph_.sources.empty());
+  }) && (layout_.header.empty() || rows_so_far() > 0);
 }
 
 void EdgeTable::fail_width(size_t expected, const std::string& advice) const {
@@ -166,10 +192,9 @@ uint64_t EdgeTable::named_vertex(std::string_view field) {
   return vertex_of_name_.try_emplace(field, entry->second).first->second;
 }
 
-Graph EdgeTable::finish() {
-  const size_t edges = graph_.sources.size();
-  if (edges < layout_.promised_edges) {
-    lines_.fail("the file is cut off: it ends after " + std::to_string(edges) + " of the " +
+Graph EdgeTable::finish(uint64_t edges_in_file) {
+  if (edges_in_file < layout_.promised_edges) {
+    lines_.fail("the file is cut off: it ends after " + std::to_string(edges_in_file) + " of the " +
                 std::to_string(layout_.promised_edges) + " edges that its comment gives");
   }
   graph_.undirected = layout_.undirected;
