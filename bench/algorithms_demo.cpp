@@ -13,9 +13,8 @@ void parents(State& state) {
   check(bfs_parents(state.result.vector.out(), state.A, state.graph.sources[0]));
 }
 
-template <int Delta>
 void shortest_paths(State& state) {
-  check(sssp(state.result.vector.out(), state.A, state.graph.sources[0], Delta));
+  check(sssp(state.result.vector.out(), state.A, state.graph.sources[0], delta_step()));
 }
 
 void ranks(State& state) {
@@ -30,16 +29,18 @@ void triangle_count(State& state) { check(triangles(&state.result.count, state.A
 constexpr Job kJobs[] = {
     {"bfs-levels", Input::kPattern, levels},
     {"bfs-parents", Input::kPattern, parents, digest_tree},
-    {"sssp-unit", Input::kUnitWeights, shortest_paths<kUnitDelta>},
-    {"sssp-weights", Input::kWeights, shortest_paths<kWeightedDelta>},
+    {"sssp-unit", Input::kUnitWeights, shortest_paths},
+    {"sssp-weights", Input::kWeights, shortest_paths},
     {"pagerank", Input::kPattern, ranks, digest_rounded},
     {"components", Input::kPattern, labels, digest_partition},
     {"triangles", Input::kPattern, triangle_count},
+    {"bfs-directed", Input::kDirectedPattern, levels},
+    {"sssp-directed", Input::kDirectedWeights, shortest_paths},
 };
 
 }  // namespace
 
-std::span<const Job> algorithm_jobs() { return kJobs; }
+std::vector<Job> algorithm_jobs() { return {std::begin(kJobs), std::end(kJobs)}; }
 
 const char* algorithm_provider() { return "demo"; }
 

@@ -1,39 +1,11 @@
-// The algorithms, from LAGraph. The first run also computes the graph's cached properties, so that
-// no packing can hide in them.
-#include "job.hpp"
+// The main algorithms, from LAGraph.
+#include "lagraph.hpp"
 #include "meter.hpp"
-
-// After GraphBLAS.h, which job.hpp includes with C linkage.
-#include <LAGraph.h>
-#include <LAGraphX.h>
 
 namespace bench {
 namespace {
 
 constexpr uint32_t kTrussOrder = 4;
-
-char message[LAGRAPH_MSG_LEN];
-
-void check_lagraph(int status) {
-  if (status >= 0) return;
-  throw std::runtime_error("LAGraph failed with " + std::to_string(status) + ": " + message);
-}
-
-LAGraph_Graph graph_of(State& state) {
-  if (!state.kept) {
-    LAGraph_Graph graph = nullptr;
-    check_lagraph(LAGraph_New(&graph, state.A.address(), LAGraph_ADJACENCY_UNDIRECTED, message));
-    graph->nself_edges = 0;
-    state.kept.reset(graph, [](LAGraph_Graph owned) { LAGraph_Delete(&owned, message); });
-  }
-  return static_cast<LAGraph_Graph>(state.kept.get());
-}
-
-LAGraph_Graph graph_with_degrees(State& state) {
-  LAGraph_Graph graph = graph_of(state);
-  check_lagraph(LAGraph_Cached_OutDegree(graph, message));
-  return graph;
-}
 
 void levels(State& state) {
   check_lagraph(LAGr_BreadthFirstSearch(state.result.vector.out(), nullptr,
@@ -47,12 +19,11 @@ void parents(State& state) {
                                         message));
 }
 
-template <int Delta>
 void shortest_paths(State& state) {
   LAGraph_Graph graph = graph_of(state);
   demo::Scalar delta;
   check(GrB_Scalar_new(delta.out(), GrB_INT32));
-  check(GrB_Scalar_setElement_INT32(delta, Delta));
+  check(GrB_Scalar_setElement_INT32(delta, delta_step()));
   check_lagraph(LAGraph_Cached_EMin(graph, message));
   check_lagraph(LAGr_SingleSourceShortestPath(state.result.vector.out(), graph,
                                               state.graph.sources[0], delta, message));
@@ -62,6 +33,15 @@ void ranks(State& state) {
   int rounds = 0;
   check_lagraph(LAGr_PageRankGAP(state.result.vector.out(), &rounds, graph_with_degrees(state),
                                  kDamping, 0, kPageRankRounds, message));
+}
+
+// This one shares out the rank of vertices that have no way out.
+void ranks_with_sinks(State& state) {
+  int rounds = 0;
+  constexpr float kTolerance = 1e-4F;
+  constexpr int kMostIterations = 100;
+  check_lagraph(LAGr_PageRank(state.result.vector.out(), &rounds, graph_with_degrees(state),
+                              kDamping, kTolerance, kMostIterations, message));
 }
 
 void labels(State& state) {
@@ -79,31 +59,40 @@ void truss(State& state) {
 
 void betweenness(State& state) {
   const auto& sources = state.graph.sources;
-  check_lagraph(LAGr_Betweenness(state.result.vector.out(), graph_of(state), sources.data(),
-                                 sources.size(), message));
+  check_lagraph(LAGr_Betweenness(state.result.vector.out(), graph_with_transpose(state),
+                                 sources.data(), sources.size(), message));
 }
 
 constexpr Job kJobs[] = {
     {"bfs-levels", Input::kPattern, levels},
     {"bfs-parents", Input::kPattern, parents, digest_tree},
-    {"sssp-unit", Input::kUnitWeights, shortest_paths<kUnitDelta>},
-    {"sssp-weights", Input::kWeights, shortest_paths<kWeightedDelta>},
+    {"sssp-unit", Input::kUnitWeights, shortest_paths},
+    {"sssp-weights", Input::kWeights, shortest_paths},
     {"pagerank", Input::kPattern, ranks, digest_rounded},
     {"components", Input::kPattern, labels, digest_partition},
     {"triangles", Input::kPattern, triangle_count},
     {"k-truss", Input::kPattern, truss},
     {"betweenness", Input::kPattern, betweenness, digest_rounded},
+    {"bfs-directed", Input::kDirectedPattern, levels},
+    {"sssp-directed", Input::kDirectedWeights, shortest_paths},
+    {"pagerank-directed", Input::kDirectedPattern, ranks_with_sinks, digest_rounded},
+    {"betweenness-directed", Input::kDirectedPattern, betweenness, digest_rounded},
 };
 
 }  // namespace
 
-std::span<const Job> algorithm_jobs() { return kJobs; }
+std::vector<Job> algorithm_jobs() {
+  std::vector<Job> jobs(std::begin(kJobs), std::end(kJobs));
+  jobs.insert(jobs.end(), experimental_jobs().begin(), experimental_jobs().end());
+  return jobs;
+}
 
 const char* algorithm_provider() { return "LAGraph"; }
 
 void start_library() {
   check_lagraph(LAGr_Init(GrB_NONBLOCKING, meter::allocate, meter::allocate_zeros,
                           meter::reallocate, meter::release, message));
+  check_lagraph(LAGraph_Random_Init(message));
 }
 
 }  // namespace bench

@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import forced
+import jobs
 import plot
 import rivals
 import scaling
@@ -17,10 +18,13 @@ import suite
 from session import Session
 from worker import Worker, WorkerError, find_rivals, find_wheel_library
 
-REPORTS = ["speed", "storage", "bandwidth", "kernels", "planner"]  # and scaling, run alone
+# And scaling, run alone.
+REPORTS = ["speed", "lagraph", "storage", "bandwidth", "kernels", "planner"]
+RIVALS = ["source", "wheel", "system"]
 EXAMPLES = """examples:
   compare.py speed --jobs pagerank,triangles --graphs solid32,kronecker16
   compare.py speed --suite ~/graphs       the standard suite, with its public graphs from there
+  compare.py lagraph --source LIBRARY     the rest of LAGraph, against a build from source too
   compare.py --folder ~/my-graphs         every report, on every graph of a folder
   compare.py scaling                      on its own pairs of graphs, of up to 76 million entries
 """
@@ -47,11 +51,12 @@ def parse_arguments() -> argparse.Namespace:
     where.add_argument("--folder", type=Path, help="run every graph of this folder instead")
     add("--graphs", type=words, help="only these: files of the folder, or generators like solid32")
     add("--jobs", type=words, help="only these")
-    add("--rivals", type=words, default=["wheel", "system"], help="wheel, system or none")
+    add("--rivals", type=words, default=RIVALS, help=f"{', '.join(RIVALS)} or none")
+    add("--source", type=Path, help="a SuiteSparse 10 library built from source, with its JIT")
     add("--wheel", type=Path, default=find_wheel_library(), help="a SuiteSparse 10 library")
     add("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    add("--seconds", type=float, default=0.3, help="how long to repeat a case")
-    add("--turns", type=int, help="of each library at a case; by default three, or fewer if long")
+    add("--seconds", type=float, default=0.1, help="how long to repeat a case")
+    add("--turns", type=int, default=2, help="of each library at every case")
     add("--timeout", type=float, default=1800, help="seconds after which a case fails")
     add("--reuse", action="store_true", help="for tuning: time each rival's case only once, ever")
     add("--kernels", action="store_true", help="show the kernels of each case in the speed report")
@@ -61,8 +66,8 @@ def parse_arguments() -> argparse.Namespace:
     elif unknown := set(arguments.reports) - set(REPORTS):
         choices = f"{', '.join(REPORTS)}, or scaling alone"
         parser.error(f"no report {min(unknown)} here; choose from {choices}")
-    if unknown := set(arguments.rivals) - {"wheel", "system", "none"}:
-        parser.error(f"no rival {min(unknown)}; choose from wheel, system, none")
+    if unknown := set(arguments.rivals) - {*RIVALS, "none"}:
+        parser.error(f"no rival {min(unknown)}; choose from {', '.join(RIVALS)}, none")
     return arguments
 
 
@@ -72,10 +77,12 @@ def choose_graphs(arguments: argparse.Namespace, ours: Worker) -> list[suite.Gra
         names = arguments.graphs
     elif arguments.folder:
         names = list(files)
+    elif not arguments.suite:
+        names = suite.QUICK
     else:
         names = [name for name in suite.PUBLIC if name in files] + suite.GENERATED
         if missing := [name for name in suite.PUBLIC if name not in files]:
-            print(f"Not run, as no --suite folder has them: {', '.join(missing)}.")
+            print(f"Not run, as the --suite folder lacks them: {', '.join(missing)}.")
     if not names:
         raise WorkerError(f"there are no graphs in {arguments.folder}")
     return [suite.prepare(name, files, arguments.build / "bench/graphs", ours) for name in names]
@@ -89,8 +96,9 @@ def run(arguments: argparse.Namespace) -> list[str]:
     about = ours.ask("describe")
     if unknown := set(arguments.jobs or []) - set(about["job"]):
         raise WorkerError(f"no job {min(unknown)}; this build has {', '.join(about['job'])}")
-    wheel = arguments.wheel.resolve() if arguments.wheel else None
-    others = [rival for rival in find_rivals(ours, wheel) if rival.name in arguments.rivals]
+    libraries = {"source": arguments.source, "wheel": arguments.wheel}
+    found = find_rivals(ours, libraries, arguments.build / "bench/kept")
+    others = [rival for rival in found if rival.name in arguments.rivals]
 
     caption = f"{about['algorithms'][0]} algorithms and single operations, "
     caption += f"{threads} threads, {about['isa'][0]}"
@@ -107,26 +115,28 @@ def run(arguments: argparse.Namespace) -> list[str]:
     output = arguments.output or arguments.build / "bench"
     output.mkdir(parents=True, exist_ok=True)
 
-    def jobs(usual: list[str]) -> list[str]:
+    def chosen(usual: list[str]) -> list[str]:
         return arguments.jobs or [job for job in usual if job in about["job"]]
 
     reports = arguments.reports or REPORTS
     if "speed" in reports:
-        chosen = jobs(rivals.ALGORITHMS + rivals.TRAVERSALS + rivals.OPERATIONS)
-        if speed := rivals.report_speed(session, chosen, ours, others, arguments.kernels):
+        usual = chosen(jobs.ALGORITHMS + jobs.TRAVERSALS + jobs.OPERATIONS)
+        if speed := rivals.report_speed(session, usual, ours, others, arguments.kernels):
             plot.draw(
                 speed, f"Speed-up over SuiteSparse:GraphBLAS: {caption}", output / "speed.svg"
             )
+    if "lagraph" in reports and not (arguments.jobs and "speed" in reports):
+        rivals.report_speed(session, chosen(jobs.MORE_ALGORITHMS), ours, others, arguments.kernels)
     if "storage" in reports:
         rivals.report_storage(session, ours, others)
     if "bandwidth" in reports:
         forced.report_bandwidth(session, ours)
     if "kernels" in reports:
-        forced.report_kernels(session, jobs(forced.KERNELS), ours)
+        forced.report_kernels(session, chosen(forced.KERNELS), ours)
     if "planner" in reports:
-        forced.report_planner(session, jobs(forced.PLANNED), ours)
+        forced.report_planner(session, chosen(forced.PLANNED), ours)
     if "scaling" in reports:
-        scaling.report_scaling(session, jobs(scaling.JOBS), [ours, *rivals.alike(ours, others)])
+        scaling.report_scaling(session, chosen(scaling.JOBS), [ours, *rivals.alike(ours, others)])
     session.write_csv(output / "results.csv")
     print(f"\nThe figures are in {output}.")
     return session.faults

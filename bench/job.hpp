@@ -1,6 +1,7 @@
 // What the benchmark times.
 #pragma once
 
+#include <cstdlib>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -21,6 +22,10 @@ enum class Input {
   kUnitWeights,  // INT32
   kWeights,      // INT32, symmetric
   kReals,        // FP64 whole numbers, so that no sum depends on its order
+  kRealWeights,  // kWeights as FP64, with a zero on the diagonal, which Bellman-Ford needs
+  // These two keep each direction of an edge, by itself, two times in three.
+  kDirectedPattern,
+  kDirectedWeights,
 };
 
 // A job fills one of these.
@@ -33,6 +38,7 @@ struct Result {
 // Everything that a job works on. It is made afresh for each first run.
 struct State {
   const Workload& graph;
+  bool directed = false;
   Matrix A = {}, B = {};
   Vector x = {}, mask = {};
   std::vector<GrB_Index> rows = {}, columns = {};
@@ -66,14 +72,17 @@ std::span<const Job> traversal_jobs();
 std::span<const Job> kernel_jobs();
 
 // These three come from LAGraph or from the demo, as the build has chosen.
-std::span<const Job> algorithm_jobs();
+std::vector<Job> algorithm_jobs();
 const char* algorithm_provider();
 void start_library();
 
 inline constexpr float kDamping = 0.85F;
 inline constexpr int kPageRankRounds = 20;
 
-// Delta-stepping's step is twice the mean weight.
-inline constexpr int kUnitDelta = 2, kWeightedDelta = 256;
+// Delta-stepping's step, which compare.py finds for each graph and passes as BENCH_DELTA.
+inline int delta_step() {
+  const char* step = std::getenv("BENCH_DELTA");
+  return step != nullptr ? std::stoi(step) : 256;
+}
 
 }  // namespace bench

@@ -1,4 +1,5 @@
 // The worker that compare.py starts for each case. It prints "key value..." lines.
+#include <algorithm>
 #include <iostream>
 #include <vector>
 
@@ -15,11 +16,12 @@ constexpr const char* kUsage = R"(usage: (bench/compare.py is the benchmark; thi
   bitgb-bench bandwidth
   bitgb-bench prepare PREPARED FILE
   bitgb-bench prepare PREPARED FAMILY SIZE
+  bitgb-bench once PREPARED JOB
   bitgb-bench run PREPARED JOB SECONDS [kernels])";
 
 std::vector<Job> all_jobs() {
-  std::vector<Job> jobs;
-  for (const auto group : {algorithm_jobs(), traversal_jobs(), operation_jobs(), kernel_jobs()}) {
+  std::vector<Job> jobs = algorithm_jobs();
+  for (const auto group : {traversal_jobs(), operation_jobs(), kernel_jobs()}) {
     jobs.insert(jobs.end(), group.begin(), group.end());
   }
   return jobs;
@@ -44,25 +46,28 @@ void prepare(const demo::Graph& graph, const std::string& path) {
   save(workload, path);
   print("vertices", workload.vertices);
   print("entries", workload.entries());
+  print("depth", std::ranges::max(plain_levels(workload, workload.sources[0])));
   print("square_work", square_work(workload));
   for (const uint64_t size : {4, 8, 16, 32}) print("tiles", count_tiles(workload, size));
 }
 
-void run(const std::string& path, const std::string& name, double seconds, bool with_kernels) {
+Job job_named(const std::string& name) {
   for (const Job& job : all_jobs()) {
-    if (job.name != name) continue;
-    start_library();
-    const Measurement measured = measure(job, load(path), seconds, with_kernels);
-    print("first", measured.first);
-    print("later", measured.later);
-    print("peak_bytes", measured.peak_bytes);
-    print("held_bytes", measured.held_bytes);
-    print("hash", measured.digest.hash);
-    for (const double projection : measured.digest.projections) print("projection", projection);
-    for (const std::string& kernel : measured.kernels) print("kernel", kernel);
-    return;
+    if (job.name == name) return job;
   }
   throw std::runtime_error("there is no job " + name);
+}
+
+void run(const std::string& path, const std::string& name, double seconds, bool with_kernels) {
+  start_library();
+  const Measurement measured = measure(job_named(name), load(path), seconds, with_kernels);
+  print("first", measured.first);
+  print("later", measured.later);
+  print("peak_bytes", measured.peak_bytes);
+  print("held_bytes", measured.held_bytes);
+  print("hash", measured.digest.hash);
+  for (const double projection : measured.digest.projections) print("projection", projection);
+  for (const std::string& kernel : measured.kernels) print("kernel", kernel);
 }
 
 void dispatch(const std::vector<std::string>& words) {
@@ -73,6 +78,10 @@ void dispatch(const std::vector<std::string>& words) {
   if (is("bandwidth", 0)) return print("bytes_a_second", memory_bandwidth());
   if (is("prepare", 2)) return prepare(demo::read_graph(words[2]), words[1]);
   if (is("prepare", 3)) return prepare(demo::generate(words[2], std::stoul(words[3])), words[1]);
+  if (is("once", 2)) {
+    start_library();
+    return print("first", time_once(job_named(words[2]), load(words[1])));
+  }
   if (is("run", 3) || is("run", 4))
     return run(words[1], words[2], std::stod(words[3]), is("run", 4));
   throw std::runtime_error(kUsage);

@@ -49,28 +49,57 @@ void spread_threads() {
   sched_setaffinity(0, sizeof allowed, &allowed);
 }
 
+bool is_directed(Input input) {
+  return input == Input::kDirectedPattern || input == Input::kDirectedWeights;
+}
+
+int value_at(Input input, uint64_t i, uint64_t j) {
+  if (input == Input::kUnitWeights) return 1;
+  if (input == Input::kReals) return weight(i, j);
+  return i == j ? 0 : weight(std::min(i, j), std::max(i, j));
+}
+
 Matrix build_input(Input input, const Workload& graph) {
   const GrB_Index n = graph.vertices;
   if (input == Input::kNone) return {};
   if (input == Input::kPattern) return demo::pattern_matrix(n, n, graph.rows, graph.columns);
 
-  std::vector<int32_t> values(graph.entries(), 1);
+  std::vector<GrB_Index> rows, columns;
+  rows.reserve(graph.entries() + n);
+  columns.reserve(graph.entries() + n);
   for (uint64_t entry = 0; entry < graph.entries(); ++entry) {
-    const uint64_t i = graph.rows[entry], j = graph.columns[entry];
-    if (input == Input::kWeights) values[entry] = weight(std::min(i, j), std::max(i, j));
-    if (input == Input::kReals) values[entry] = weight(i, j);
+    // The source keeps its edges, so that a search always gets under way.
+    const bool may_drop = is_directed(input) && graph.rows[entry] != graph.sources[0];
+    if (may_drop && scramble(entry) % 3 == 0) continue;
+    rows.push_back(graph.rows[entry]);
+    columns.push_back(graph.columns[entry]);
   }
-  const bool real = input == Input::kReals;
+  if (input == Input::kDirectedPattern) return demo::pattern_matrix(n, n, rows, columns);
+  for (GrB_Index i = 0; input == Input::kRealWeights && i < n; ++i) {
+    rows.push_back(i);
+    columns.push_back(i);
+  }
+
+  std::vector<int32_t> values(rows.size());
+  for (size_t k = 0; k < values.size(); ++k) values[k] = value_at(input, rows[k], columns[k]);
+  const bool real = input == Input::kReals || input == Input::kRealWeights;
   Matrix matrix = demo::new_matrix(real ? GrB_FP64 : GrB_INT32, n, n);
   if (real) {
-    check(GrB_Matrix_build_FP64(matrix, graph.rows.data(), graph.columns.data(),
+    check(GrB_Matrix_build_FP64(matrix, rows.data(), columns.data(),
                                 std::vector<double>(values.begin(), values.end()).data(),
                                 values.size(), GrB_PLUS_FP64));
   } else {
-    check(GrB_Matrix_build_INT32(matrix, graph.rows.data(), graph.columns.data(), values.data(),
-                                 values.size(), GrB_PLUS_INT32));
+    check(GrB_Matrix_build_INT32(matrix, rows.data(), columns.data(), values.data(), values.size(),
+                                 GrB_PLUS_INT32));
   }
   return matrix;
+}
+
+State fresh_state(const Job& job, const Workload& graph) {
+  State state{graph, is_directed(job.input), build_input(job.input, graph)};
+  if (state.A) check(GrB_Matrix_wait(state.A, GrB_MATERIALIZE));
+  if (job.prepare) job.prepare(state);
+  return state;
 }
 
 // GrB_MATERIALIZE would also make SuiteSparse sort rows that it is free to leave unsorted.
@@ -106,16 +135,19 @@ double time_later_runs(const Job& job, State& state, double seconds) {
 
 }  // namespace
 
+double time_once(const Job& job, const Workload& graph) {
+  spread_threads();
+  State state = fresh_state(job, graph);
+  return timed_run(job, state);
+}
+
 Measurement measure(const Job& job, const Workload& graph, double seconds, bool with_kernels) {
   spread_threads();
   Measurement best;
   const int64_t bytes_before = meter::held();
   const double start = now();
   for (int round = 1;; ++round) {
-    State state{graph, build_input(job.input, graph)};
-    if (state.A) check(GrB_Matrix_wait(state.A, GrB_MATERIALIZE));
-    if (job.prepare) job.prepare(state);
-
+    State state = fresh_state(job, graph);
     meter::reset_peak();
     best.first = std::min(best.first, timed_run(job, state));
     const bool lacks_rounds = round < kLeastRounds && best.first < kLongRunSeconds;

@@ -24,6 +24,9 @@ struct Measurement {
 // Repeats the job for about that many seconds, but makes at least one round of runs.
 Measurement measure(const Job& job, const Workload& graph, double seconds, bool with_kernels);
 
+// Seconds for one first run.
+double time_once(const Job& job, const Workload& graph);
+
 // Bytes a second that all threads together can read from memory.
 double memory_bandwidth();
 

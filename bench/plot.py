@@ -5,9 +5,10 @@ from pathlib import Path
 from statistics import geometric_mean
 from xml.etree.ElementTree import Element, ElementTree, SubElement
 
-from rivals import ALGORITHMS, TRAVERSALS, Comparison
+from jobs import ALGORITHMS, MORE_ALGORITHMS, TRAVERSALS
+from rivals import Comparison
 
-WIDTH, LEFT, RIGHT, TOP, ROW = 760, 110, 690, 64, 24
+WIDTH, LEFT, RIGHT, TOP, ROW = 760, 140, 690, 64, 24
 COLOURS = {"clustered": "#0072b2", "scattered": "#e69f00"}
 
 
@@ -33,10 +34,11 @@ def draw_key(svg: Element, caption: str) -> None:
 
 def draw(comparisons: list[Comparison], caption: str, path: Path) -> None:
     jobs = list(dict.fromkeys(c.job for c in comparisons))
+    algorithms = ALGORITHMS + MORE_ALGORITHMS
     groups = {
-        "graph algorithms, later runs": [job for job in jobs if job in ALGORITHMS],
+        "graph algorithms, later runs": [job for job in jobs if job in algorithms],
         "traversals, later runs": [job for job in jobs if job in TRAVERSALS],
-        "single operations, later runs": [j for j in jobs if j not in ALGORITHMS + TRAVERSALS],
+        "single operations, later runs": [j for j in jobs if j not in algorithms + TRAVERSALS],
     }
     rows = [row for heading, members in groups.items() if members for row in [heading, *members]]
     powers = [math.log2(c.later) for c in comparisons]

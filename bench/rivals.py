@@ -3,43 +3,10 @@
 from dataclasses import dataclass
 from statistics import geometric_mean, mean
 
+from jobs import ALGORITHMS, MORE_ALGORITHMS, PAPER_FIVE
 from session import Case, Session
 from worker import Worker
 
-ALGORITHMS = [
-    "bfs-levels",
-    "bfs-parents",
-    "sssp-unit",
-    "sssp-weights",
-    "pagerank",
-    "components",
-    "triangles",
-    "k-truss",
-    "betweenness",
-]
-TRAVERSALS = [
-    "many-bfs",
-    "path-query",
-    "one-hop",
-    "three-hops",
-    "closure",
-    "features",
-    "widest-path",
-]
-OPERATIONS = [
-    "square",
-    "square-read",
-    "fp64-mxv",
-    "fp64-mxm",
-    "build",
-    "transpose",
-    "ewise-add",
-    "extract",
-    "assign",
-    "select",
-    "set-element",
-]
-PAPER_FIVE = ["bfs-levels", "sssp-unit", "pagerank", "components", "triangles"]
 MIB = 2**20
 
 
@@ -58,7 +25,7 @@ class Comparison:
 def compare(case: Case, ours: str) -> Comparison | None:
     own = case.by_worker[ours]
     rivals = {name: result for name, result in case.by_worker.items() if name != ours}
-    row = f"{case.job:14}{case.graph.name:19}{own.first * 1e3:10.3f}{own.later * 1e3:10.3f}"
+    row = f"{case.job:21}{case.graph.name:19}{own.first * 1e3:10.3f}{own.later * 1e3:10.3f}"
     row += f"{own.peak_bytes / MIB:8.1f}"
     if not rivals:
         print(row, *own.kernels, sep="  ")
@@ -88,12 +55,12 @@ def report_speed(
         if rival not in matched:
             print(f"The {rival.name} rival has other algorithms, so it runs only the operations.")
 
-    print(f"\n{'':33}{'ours':^28}{'the faster rival':^37}{'speed-up':^16}{'memory':>8}")
+    print(f"\n{'':40}{'ours':^28}{'the faster rival':^37}{'speed-up':^16}{'memory':>8}")
     times = f"{'first ms':>10}{'later ms':>10}{'MiB':>8}"
-    print(f"{'job':14}{'graph':19}{times}{'':9}{times}{'first':>8}{'later':>8}{'ratio':>8}")
+    print(f"{'job':21}{'graph':19}{times}{'':9}{times}{'first':>8}{'later':>8}{'ratio':>8}")
     comparisons = []
     for job in jobs:
-        workers = [ours, *(matched if job in ALGORITHMS else rivals)]
+        workers = [ours, *(matched if job in ALGORITHMS + MORE_ALGORITHMS else rivals)]
         for case in session.run(job, workers, kernels):
             if comparison := compare(case, ours.name):
                 comparisons.append(comparison)
@@ -108,14 +75,14 @@ def summarise(comparisons: list[Comparison]) -> None:
 
     print("\nSpeed-ups: geometric means, then the worst cases")
     titles = ["later", "clustered", "scattered", "first", "worst later", "worst first"]
-    print(f"{'job':14}" + "".join(f"{title:>12}" for title in [*titles, "most memory"]))
+    print(f"{'job':21}" + "".join(f"{title:>12}" for title in [*titles, "most memory"]))
     groups = {c.job: [c.job] for c in comparisons}
     if all(job in groups for job in PAPER_FIVE):
         groups["paper's five"] = PAPER_FIVE
     for name, jobs in groups.items():
         chosen = [c for c in comparisons if c.job in jobs]
         print(
-            f"{name:14}",
+            f"{name:21}",
             average([c.later for c in chosen]),
             average([c.later for c in chosen if c.group == "clustered"]),
             average([c.later for c in chosen if c.group == "scattered"]),

@@ -1,6 +1,6 @@
 """The report on growth: time and memory for each entry, on a graph and on a far larger one."""
 
-from rivals import ALGORITHMS
+from jobs import ALGORITHMS
 from session import Session
 from worker import Worker, WorkerError
 

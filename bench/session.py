@@ -3,21 +3,18 @@
 import csv
 import json
 import sys
-import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
+import jobs
 from suite import Graph
 from worker import Measurement, Worker, WorkerError
 
-# A * A is not run where it needs more multiplications than this: the result would not fit.
-MOST_SQUARE_WORK = 10**9
-SQUARING_JOBS = {"square", "square-read", "fp64-mxm", "bin-bin-sum"}
-# Unless told how many, a case gets these turns, but no more once it has taken so long.
-USUAL_TURNS, LONG_CASE_SECONDS = 3, 4
 # A worker so many times slower than another cannot be the one to beat, whatever the noise.
 OUTCLASSED = 2
+DELTA_FACTOR = 4
 
 
 @dataclass(frozen=True)
@@ -39,12 +36,26 @@ def contenders(case: Case, workers: Sequence[Worker]) -> list[Worker]:
     ]
 
 
+def best_delta(seconds_with: Callable[[int], float], first: int) -> int:
+    """Steps up from the first delta for as long as that is faster, or else down."""
+    best, shortest = first, seconds_with(first)
+    for factor in (DELTA_FACTOR, 1 / DELTA_FACTOR):
+        while best > 1 or factor > 1:
+            delta = max(1, int(best * factor))
+            if delta >= 2**30 or (seconds := seconds_with(delta)) >= shortest:
+                break
+            best, shortest = delta, seconds
+        if best != first:
+            break
+    return best
+
+
 @dataclass
 class Session:
     graphs: list[Graph]
     seconds: float
     timeout: float
-    turns: int | None = 1
+    turns: int = 1
     reusable: dict[str, Path] = field(default_factory=dict)  # by worker: where results are kept
     cases: list[Case] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
@@ -52,21 +63,37 @@ class Session:
     def run(self, job: str, workers: Sequence[Worker], kernels: bool = False) -> Iterator[Case]:
         """Yields each graph's case, unless the first worker, which the others must match, fails."""
         for graph in self.graphs:
-            if job in SQUARING_JOBS and graph.square_work > MOST_SQUARE_WORK:
-                print(f"{job} on {graph.name}: not run, as A * A is too large")
+            if jobs.is_too_large(job, graph):
+                print(f"{job} on {graph.name}: not run, as it is too much work")
                 continue
             case = Case(graph, job, {})
-            start, faults = time.monotonic(), len(self.faults)
-            self._take_turn(case, workers, kernels)
+            faults = len(self.faults)
+            tuned = self._with_delta(case, workers) if job in jobs.FIRST_DELTAS else workers
+            self._take_turn(case, tuned, kernels)
             if workers[0].name not in case.by_worker:
                 continue
-            for _ in range(1, self.turns or USUAL_TURNS):
-                is_long = time.monotonic() - start > LONG_CASE_SECONDS
-                if len(self.faults) > faults or (is_long and not self.turns):
+            for _ in range(1, self.turns):
+                if len(self.faults) > faults:
                     break
-                self._take_turn(case, contenders(case, workers), kernels)
+                self._take_turn(case, contenders(case, tuned), kernels)
             self.cases.append(case)
             yield case
+
+    def _with_delta(self, case: Case, workers: Sequence[Worker]) -> list[Worker]:
+        """All get the delta that is best for the first rival."""
+        rival = workers[min(1, len(workers) - 1)]
+
+        def given(worker: Worker, delta: int) -> Worker:
+            return worker.with_settings(worker.name, BENCH_DELTA=str(delta))
+
+        def seconds_with(delta: int) -> float:
+            return given(rival, delta).time_once(case.graph.path, case.job, self.timeout)
+
+        delta = jobs.FIRST_DELTAS[case.job]
+        if not self.reusable:  # a rival's kept times would be those of another delta
+            with suppress(WorkerError):  # the case itself reports it
+                delta = best_delta(seconds_with, delta)
+        return [given(worker, delta) for worker in workers]
 
     def _take_turn(self, case: Case, workers: Sequence[Worker], kernels: bool) -> None:
         where = f"{case.job} on {case.graph.name}"

@@ -31,6 +31,16 @@ GENERATED = [
     "kronecker18",
     "uniform19",
 ]
+# The same families with up to a million entries, for a run that names no graphs.
+QUICK = [
+    "solid16",
+    "mycielskian11",
+    "geometric15",
+    "streets256",
+    "debruijn16",
+    "kronecker14",
+    "uniform15",
+]
 GRAPH_FILE = re.compile(r"(.+?)\.(mtx|txt|csv|tsv|el|edges)(\.gz|\.xz)?", re.IGNORECASE)
 TILE_SIZES = [4, 8, 16, 32]
 CLUSTERED_ENTRIES_A_TILE = 2
@@ -44,6 +54,7 @@ class Graph:
     entries: int
     square_work: int
     tiles: dict[int, int]  # by tile size
+    depth: int = 1  # the levels of a search from the first source
 
     @property
     def group(self) -> str:
@@ -71,7 +82,7 @@ def prepare(name: str, files: dict[str, Path], cache: Path, worker: Worker) -> G
     path, facts_path = cache / f"{name}.graph", cache / f"{name}.json"
     known = path.exists() and facts_path.exists()
     facts = json.loads(facts_path.read_text()) if known else {}
-    if facts.get("origin") != origin:
+    if facts.get("origin") != origin or "depth" not in facts:
         cache.mkdir(parents=True, exist_ok=True)
         facts = {**worker.ask("prepare", path, *source), "origin": origin}
         facts_path.write_text(json.dumps(facts))
@@ -82,4 +93,5 @@ def prepare(name: str, files: dict[str, Path], cache: Path, worker: Worker) -> G
         entries=int(facts["entries"][0]),
         square_work=int(facts["square_work"][0]),
         tiles=dict(zip(TILE_SIZES, map(int, facts["tiles"]), strict=True)),
+        depth=int(facts["depth"][0]),
     )

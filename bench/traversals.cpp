@@ -164,6 +164,37 @@ void widest_path(State& state) {
   state.result.vector = std::move(width);
 }
 
+// Forty times: twenty edges come, twenty go, and then two hops from one vertex. All is then undone,
+// so that each run starts from the same graph.
+void changing_graph(State& state) {
+  constexpr uint64_t kRounds = 40, kChanges = 20;
+  const Workload& graph = state.graph;
+  const auto set = [&](GrB_Index i, GrB_Index j, bool present) {
+    check(present ? GrB_Matrix_setElement_BOOL(state.A, true, i, j)
+                  : GrB_Matrix_removeElement(state.A, i, j));
+  };
+  const auto change = [&](uint64_t round, bool undo) {
+    for (uint64_t k = round * kChanges; k < (round + 1) * kChanges; ++k) {
+      const GrB_Index i = scramble(3 * k) % graph.vertices,
+                      j = scramble(3 * k + 1) % graph.vertices;
+      const uint64_t old = scramble(3 * k + 2) % graph.entries();
+      set(i, j, !undo || graph.has_edge(i, j));
+      set(graph.rows[old], graph.columns[old], undo);
+    }
+  };
+  const Vector reached = demo::new_vector(GrB_BOOL, graph.vertices);
+  for (uint64_t round = 0; round < kRounds; ++round) {
+    change(round, false);
+    check(GrB_Vector_clear(reached));
+    check(
+        GrB_Vector_setElement_BOOL(reached, true, scramble(3 * round * kChanges) % graph.vertices));
+    for (int hop = 0; hop < 2; ++hop)
+      check(GrB_vxm(reached, nullptr, nullptr, GxB_ANY_PAIR_BOOL, reached, state.A, nullptr));
+    state.result.count += demo::entry_count(reached);
+  }
+  for (uint64_t round = 0; round < kRounds; ++round) change(round, true);
+}
+
 constexpr Job kTraversalJobs[] = {
     {"many-bfs", Input::kPattern, many_bfs},
     {"path-query", Input::kNone, path_query, digest_exact, make_labels},
@@ -172,6 +203,7 @@ constexpr Job kTraversalJobs[] = {
     {"closure", Input::kNone, closure, digest_exact, make_corner},
     {"features", Input::kPattern, features, digest_exact, make_features},
     {"widest-path", Input::kWeights, widest_path},
+    {"changing-graph", Input::kPattern, changing_graph},
 };
 
 }  // namespace

@@ -9,6 +9,7 @@ from pathlib import Path
 
 # Of the result's norm. FP32 sums differ by this much at most when their order changes.
 TOLERANCE = 1e-3
+JIT_CACHE = "GRAPHBLAS_CACHE_PATH"
 
 
 class WorkerError(Exception):
@@ -70,11 +71,25 @@ class Worker:
             answer[key].append(value)
         return answer
 
+    def ask_warm(self, *arguments: object, timeout: float) -> dict[str, list[str]]:
+        """Asks again if SuiteSparse compiled a kernel meanwhile, so that no time includes that."""
+        cache = self.environment.get(JIT_CACHE)
+        if not cache:
+            return self.ask(*arguments, timeout=timeout)
+        while True:
+            before = set(Path(cache).rglob("*.so"))
+            answer = self.ask(*arguments, timeout=timeout)
+            if set(Path(cache).rglob("*.so")) == before:
+                return answer
+
+    def time_once(self, graph: Path, job: str, timeout: float) -> float:
+        return float(self.ask_warm("once", graph, job, timeout=timeout)["first"][0])
+
     def measure(
         self, graph: Path, job: str, seconds: float, timeout: float, with_kernels: bool
     ) -> Measurement:
         extra = ["kernels"] if with_kernels else []
-        answer = self.ask("run", graph, job, seconds, *extra, timeout=timeout)
+        answer = self.ask_warm("run", graph, job, seconds, *extra, timeout=timeout)
         return Measurement(
             first=float(answer["first"][0]),
             later=float(answer["later"][0]),
@@ -94,12 +109,17 @@ def find_wheel_library() -> Path | None:
     return next(Path(spec.origin).parents[1].glob("suitesparse_graphblas.libs/libgraphblas*"), None)
 
 
-def find_rivals(ours: Worker, library: Path | None) -> list[Worker]:
-    """Our own binary with SuiteSparse 10 preloaded, and the build for the system's SuiteSparse."""
+def find_rivals(ours: Worker, libraries: dict[str, Path | None], kept: Path) -> list[Worker]:
+    """Our own binary with each SuiteSparse 10 preloaded, and the build for the system's."""
     rivals = []
-    if library:
-        rival = ours.with_settings("wheel", LD_PRELOAD=str(library))
-        if rival.ask("describe")["library"] != [str(library)]:
+    for name, library in libraries.items():
+        if not library:
+            continue
+        cache = (kept / f"jit-{name}").resolve()
+        cache.mkdir(parents=True, exist_ok=True)
+        settings = {"LD_PRELOAD": str(library.resolve()), JIT_CACHE: str(cache)}
+        rival = ours.with_settings(name, **settings)
+        if rival.ask("describe")["library"] != [settings["LD_PRELOAD"]]:
             raise WorkerError(f"{library} could not be preloaded")
         rivals.append(rival)
     system_binary = ours.binary.with_name("bitgb-bench-system")

@@ -17,9 +17,9 @@ from xml.etree import ElementTree
 BENCH = Path(__file__).parents[2] / "bench"
 sys.path.insert(0, str(BENCH))
 
-from session import Session  # noqa: E402
+from session import Session, best_delta  # noqa: E402
 from suite import Graph  # noqa: E402
-from worker import Measurement  # noqa: E402
+from worker import JIT_CACHE, Measurement, Worker  # noqa: E402
 
 
 class FixedWorker:
@@ -81,6 +81,17 @@ class Benchmark(unittest.TestCase):
         with redirect_stderr(StringIO()):
             list(session.run("pagerank", [TimedWorker("ours", [1, 1, 1], [7, 8, 7])]))
         self.assertEqual(len(session.faults), 1)
+
+    def test_the_search_for_a_delta_finds_the_fastest(self):
+        for fastest in [1, 16, 256, 4096]:
+            found = best_delta(lambda delta, at=fastest: max(delta / at, at / delta), 256)
+            self.assertEqual(found, fastest)
+
+    def test_a_run_that_compiled_a_kernel_is_repeated(self):
+        with tempfile.TemporaryDirectory() as cache:
+            compiling = f"test -e {cache}/k.so && echo first 1 || echo first 9; touch {cache}/k.so"
+            worker = Worker("source", Path("/bin/sh"), {JIT_CACHE: cache})
+            self.assertEqual(worker.ask_warm("-c", compiling, timeout=60)["first"], ["1"])
 
     def test_scaling_compares_a_pair_of_graphs(self):
         with tempfile.TemporaryDirectory() as folder:
