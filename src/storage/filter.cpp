@@ -9,8 +9,6 @@
 namespace bitgb {
 namespace {
 
-constexpr Index kItemsPerUnitOfWork = 2;
-
 template <class Mover>
 void compact_words(Mover move, std::byte* to, const std::byte* from, const Word* marks,
                    Extent words) {
@@ -66,7 +64,7 @@ Buffer Filter::compact(const void* items, size_t size) const {
   const Index count = source_->entries();
   Buffer kept(array_bytes(rank(count), size));
   std::byte* to = kept.edit();
-  parallel_ranges(count, count / kItemsPerUnitOfWork, [&](Index begin, Index end) {
+  parallel_ranges(count, count / 4 + rank(count), [&](Index begin, Index end) {
     with_value_mover(size, [&](auto move) {
       compact_words(move, to + rank(begin) * size, static_cast<const std::byte*>(items),
                     marks_.data(), {begin / 64, words_for(end)});

@@ -14,6 +14,9 @@
 namespace bitgb {
 namespace {
 
+// One chunk of work repays opening a parallel region. A further thread in it costs far less.
+constexpr double kThreadsPerChunk = 4;
+
 ThreadLimits world;
 thread_local const ThreadLimits* engaged = nullptr;
 thread_local bool inside_task = false;
@@ -41,6 +44,7 @@ struct Team {
   };
 
   size_t tasks;
+  int workers;  // the region may have more threads, which do nothing
   size_t share_count;
   FunctionRef<void(size_t, int)> run;
   std::atomic<bool> failed{false};
@@ -64,13 +68,26 @@ void work_in(Team& team) {
   inside_task = true;
   try {
     const int thread = omp_get_thread_num();
-    for (size_t step = 0; step < team.share_count; ++step)
+    for (size_t step = 0; thread < team.workers && step < team.share_count; ++step)
       work_on_share(team, (thread + step) % team.share_count, thread);
   } catch (...) {
     if (!team.failed.exchange(true)) team.failure = std::current_exception();
   }
   inside_task = false;
   hand_over(&team.failed);
+}
+
+// GCC's OpenMP ends the threads that a smaller region leaves out, and has to start them again, one
+// by one, for the next larger. So regions keep their size until it has long gone unused.
+int region_size(int workers) {
+  constexpr int kPatience = 256;
+  thread_local int size = 0;
+  thread_local int smaller_regions = 0;
+  if (workers >= size || ++smaller_regions > kPatience || size > thread_limits().threads) {
+    size = workers;
+    smaller_regions = 0;
+  }
+  return size;
 }
 
 [[gnu::no_sanitize_thread]] void fork_and_join(Team& team, int threads) {
@@ -103,7 +120,7 @@ int threads_for(Index work) {
   const auto amount = static_cast<double>(work);
   if (amount < chunk || inside_task || threads_are_forbidden()) return 1;
   const double most = std::max(limits.threads.load(std::memory_order_relaxed), 1);
-  return static_cast<int>(std::min(most, 1 + amount / chunk));
+  return static_cast<int>(std::min(most, 1 + kThreadsPerChunk * amount / chunk));
 }
 
 void run_tasks(size_t tasks, int threads, FunctionRef<void(size_t, int)> run) {
@@ -111,8 +128,8 @@ void run_tasks(size_t tasks, int threads, FunctionRef<void(size_t, int)> run) {
     for (size_t task = 0; task < tasks; ++task) run(task, 0);
     return;
   }
-  Team team{tasks, std::min<size_t>(threads, Team::kMostShares), run};
-  fork_and_join(team, threads);
+  Team team{tasks, threads, std::min<size_t>(threads, Team::kMostShares), run};
+  fork_and_join(team, region_size(threads));
   if (team.failure) std::rethrow_exception(team.failure);
 }
 

@@ -15,7 +15,7 @@ inline constexpr double kDefaultChunk = 64 * 1024;
 // What a GxB_Context holds.
 struct ThreadLimits {
   std::atomic<int> threads{1};
-  std::atomic<double> chunk{kDefaultChunk};  // work that earns one more thread
+  std::atomic<double> chunk{kDefaultChunk};  // the least work that is shared among threads
   std::atomic<int> header_arena{0};          // where new objects go
   std::atomic<int> data_arena{0};
 };

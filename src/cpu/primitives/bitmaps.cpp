@@ -1,29 +1,25 @@
 #include "cpu/primitives/bitmaps.hpp"
 
+#include "storage/cell_words.hpp"
 #include "support/parallel.hpp"
 #include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
 
-template <class Visit>
-void for_each_cell(const Pattern& sparse, Visit visit) {
-  sparse.compressed().visit([&](auto view) {
-    for (Index stored = 0; stored < view.stored_rows; ++stored) {
-      const Index start = view.row_of(stored) * sparse.cols();
-      for (const Index col : view.columns_of(view.extent(stored))) visit(start + col);
-    }
-  });
-}
-
 template <bool Value>
 Index write_entries(Word* bits, const Pattern& sparse) {
-  Index changed = 0;
-  for_each_cell(sparse, [&](Index cell) {
-    const Word before = bits[cell / 64];
-    const Word after = Value ? before | bit_of(cell) : before & ~bit_of(cell);
-    bits[cell / 64] = after;
-    changed += before != after;
+  std::atomic<Index> changed = 0;
+  for_cell_words(sparse, [&](std::span<const CellWord> words) {
+    changed += run_wide(words.size(), [=] {
+      Index flipped = 0;
+      for (const auto [word, chosen] : words) {
+        const Word flips = chosen & (Value ? ~bits[word] : bits[word]);
+        flipped += count_bits(flips);
+        bits[word] ^= flips;
+      }
+      return flipped;
+    });
   });
   return changed;
 }
@@ -59,7 +55,9 @@ Array<Word> cell_bits(const Pattern& pattern) {
 }
 
 void clear_words_of(Word* bits, const Pattern& pattern) {
-  for_each_cell(pattern, [bits](Index cell) { bits[cell / 64] = 0; });
+  for_cell_words(pattern, [bits](std::span<const CellWord> words) {
+    for (const CellWord& listed : words) bits[listed.word] = 0;
+  });
 }
 
 Index set_cells(Word* bits, const Pattern& pattern) { return write_cells<true>(bits, pattern); }

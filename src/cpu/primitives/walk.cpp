@@ -11,7 +11,7 @@ namespace bitgb {
 namespace {
 
 // Values in a row stream this many times faster than entries that are addressed one by one.
-constexpr Index kStreamingGain = 4;
+constexpr Index kStreamingGain = 2;
 // A shorter run of present slots is cheaper to list than to end a batch for.
 constexpr Index kLeastRunWords = 2;
 
@@ -175,7 +175,7 @@ void prepare_walk(const Pattern& pattern, Needs needs) {
 Index walk_work(const Pattern& pattern, Needs needs) {
   if (pattern.is_bitmap()) return pattern.entries() + pattern.value_slots() / 64 / kStreamingGain;
   const bool streams = !reads_rows(pattern, needs) && !needs.coordinates;
-  return streams ? pattern.entries() / kStreamingGain : pattern.entries();
+  return streams ? pattern.entries() / kStreamingGain : 2 * pattern.entries();
 }
 
 void for_each_range(const Pattern& pattern, Needs needs, FunctionRef<void(Extent)> run) {
