@@ -7,6 +7,7 @@
 #   make test-package        programs built on each package, and through FetchContent
 #   make test-python         python-graphblas and NetworkX on this library
 #   make test-wheel          the Python package, installed with pip as a user would
+#   make test-threads        the tests of concurrent callers, under ThreadSanitizer
 #   make fuzz                a short run of each fuzzer
 #   make bench               this library beside SuiteSparse:GraphBLAS
 #   make package             a .deb and a .tar.gz
@@ -41,7 +42,7 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING \
 compile = cmake --build $(BUILD) --parallel $(JOBS)
 with_tests = -DBITGB_BUILD_TESTS=ON -DBITGB_BUILD_BENCH=ON -DPython3_EXECUTABLE=$(VENV)/bin/python
 
-.PHONY: all demo test test-package test-python test-wheel fuzz bench package wheel install lint clean
+.PHONY: all demo test test-package test-python test-wheel test-threads fuzz bench package wheel install lint clean
 .NOTPARALLEL:
 
 all:
@@ -73,6 +74,12 @@ test-python: all
 test-wheel: wheel
 	@$(call need,test)
 	$(for_pip) BITGB_WHEEL="$$(echo $(WHEELS)/*.whl)" python3 -B tests/wheel/test_wheel.py
+
+test-threads:
+	@$(call need,test)
+	cmake --preset thread --log-level=WARNING
+	cmake --build --preset thread --parallel $(JOBS)
+	ctest --preset thread
 
 fuzz:
 	@$(call need,test fuzz)
