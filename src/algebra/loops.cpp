@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "support/copy_value.hpp"
+
 namespace bitgb {
 namespace {
 
@@ -86,7 +88,7 @@ void add_to(const BinaryOp& op, void* sum, const void* term) {
   const size_t size = op.z_type->size;
   alignas(std::max_align_t) std::byte copy[256];
   if (op.loop != call_binary || size > sizeof copy) return op(sum, sum, term, 1);
-  std::memcpy(copy, sum, size);
+  copy_value(copy, sum, size);
   op.function.binary(sum, copy, term);
 }
 

@@ -27,6 +27,7 @@ inline constexpr double kPushNextRow = 1.0;  // x is full, so the rows are read 
 inline constexpr double kPushTile = 1.5;
 inline constexpr double kPullEntry = 0.45;
 inline constexpr double kPullEntryOfBitmap = 1.2;  // x has gaps, so each term is tested first
+inline constexpr double kFilledPlace = 0.7;        // of x, to spare that test
 inline constexpr double kPullRow = 5.0;
 inline constexpr double kPullGatheredRow = 2.4;  // of a full x, folded with vectors
 inline constexpr double kPullRegularRow = 0.4;   // of a full x, and as long as the row before
@@ -48,6 +49,10 @@ inline constexpr double kValuedPullEntryOfBitmap = 1.4;
 inline constexpr size_t kLargestBatchedValue = 128;
 // Rows that can stop at a terminal value are still read as batches if their mean is this short.
 inline constexpr Index kLongestRowWithoutStop = 8;
+// A fused dot product ends in a branch. Batches win where that is mispredicted: on short rows of
+// uneven lengths, too many for the processor to remember.
+inline constexpr Index kShortestFusedRow = 16;
+inline constexpr Index kMostPredictedRows = 8192;
 // For threads_for, a pushed term counts as so many entries.
 inline constexpr Index kWorkPerPushedTerm = 4;
 // A part of a push that has a dense array of its own needs a term for every so many outputs.
@@ -58,6 +63,8 @@ inline constexpr double kBucketFactor = 2.5;
 inline constexpr double kMostShareToSkip = 0.5;
 // Checking so many rows of a diagonal costs what its kernel saves on one term.
 inline constexpr Index kDiagonalRowsPerTerm = 16;
+// One with gaps is used if it has an entry for every so many rows.
+inline constexpr Index kDiagonalSpacing = 16;
 // With so many stored rows for each entry, searching for those in use beats a pass over all.
 inline constexpr Index kIdleRowsPerEntry = 64;
 
@@ -114,6 +121,8 @@ inline constexpr double kEfficientPushThreads = 8;
 // The result is a bitmap above one edge for 8 outputs, and the accumulator dense above one for 2.
 inline constexpr Index kBitmapOutputSpacing = 8;
 inline constexpr Index kDenseAccumulatorSpacing = 2;
+// An edge takes this many times as long in a sparse accumulator, which suits any number of threads.
+inline constexpr double kSparseAccumulatorFactor = 2.5;
 // A thread's part of a row with values needs this many terms for each column to repay its merging.
 inline constexpr Index kTermsPerMergedColumn = 4;
 

@@ -51,6 +51,12 @@ class Estimate {
     if (x_is_full() && problem_.stops_early)
       return pull_overhead() + cost::kPullLeftmostRow * outputs_;
     const double of_full_x = problem_.scheme == Scheme::BinBinFull ? 0 : cost::kPullEntry;
+    if (should_fill_gaps(problem_)) {
+      // The last term is for the rows that meet no entry of x, which are read twice.
+      return pull_overhead() + cost::kFilledPlace * inputs_ +
+             problem_.allowed_share * (cost::kPullRow * outputs_ + cost::kPullEntry * entries_) +
+             cost::kPullEntry * entries_ * problem_.allowed_share * std::exp(-edges_ / outputs_);
+    }
     const double per_entry = x_is_full() ? of_full_x : cost::kPullEntryOfBitmap;
     return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
                                                        per_entry * entries_ * share_read(1));
@@ -256,6 +262,15 @@ void choose_format(const VectorProblem& problem, const Estimate& estimate, const
 }
 
 }  // namespace
+
+bool should_fill_gaps(const VectorProblem& problem) {
+  const Pattern& x = problem.x;
+  return problem.scheme == Scheme::BinFullFull && !problem.stops_early &&
+         !problem.add.is_generic() && x.entries() != x.cols() &&
+         (cost::kPullEntryOfBitmap - cost::kPullEntry) * problem.allowed_share *
+                 static_cast<double>(problem.matrix->entries()) >
+             cost::kFilledPlace * static_cast<double>(x.cols());
+}
 
 Course choose_course(const VectorProblem& problem) {
   const PatternRef transpose = held_transpose(problem.matrix);

@@ -33,6 +33,9 @@ struct Course {
 // May build the transpose, and books the savings of views that are not yet repaid.
 Course choose_course(const VectorProblem& problem);
 
+// Whether a pull on CSR has enough terms to repay filling the gaps of x (cpu/primitives/gaps.hpp).
+bool should_fill_gaps(const VectorProblem& problem);
+
 // The size that a run of products with a full FP32 vector ends up on, or 0.
 unsigned tile_size_for_repeated_mxv(const PatternRef& matrix);
 

@@ -69,6 +69,12 @@ ThinPlan plan_thin_product(Product product, bool is_transposed) {
           std::move(rows),    threads,       std::max<size_t>(cost::kFewVectors, threads)};
 }
 
+// Whether a product of patterns only picks some rows or columns of one that is held as CSR.
+bool selects_lines(const Product& product) {
+  return !tiles_are_forced() && !product.left.pattern->is_tiles_only() &&
+         !product.right.pattern->is_tiles_only() && diagonal_side(product).has_value();
+}
+
 // For a left operand held by row.
 Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place) {
   const Kernel forced = forced_kernel();
@@ -81,8 +87,10 @@ Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place)
                   gives_first_index(product) ? std::nullopt : std::optional(left_terms(product)), 0,
                   may_add_in_place, threads_for(kMostEntries)});
   }
-  if (is_pattern_product(product) && !(by_vectors && takes_vector(forced)))
+  if (is_pattern_product(product) && !(by_vectors && takes_vector(forced))) {
+    if (selects_lines(product)) return plan_valued_product(product, nullptr, false);
     return plan_pattern_product(product);
+  }
   if (by_vectors) return plan_thin_product(product, false);
   const bool has_structure = is_structure(product, Side::Right) ||
                              (product.rows() != 1 && is_structure(product, Side::Left));

@@ -7,25 +7,31 @@
 namespace bitgb {
 namespace {
 
+// Whether some stored rows have no entry off the diagonal. A row's first entry shows that for all
+// but its length. The pattern has an entry.
 template <class I>
 bool is_diagonal_in(CsrView<I> rows, Index begin, Index end) {
-  I differences = 0;
-  for (Index at = begin; at < end; ++at)
-    differences |=
-        (rows.offsets[at] ^ static_cast<I>(at)) | (rows.columns[at] ^ static_cast<I>(at));
+  const Index last = rows.entries() - 1;
+  Index differences = 0;
+  for (Index at = begin; at < end; ++at) {
+    const Index length = rows.offsets[at + 1] - rows.offsets[at];
+    const Index first = rows.columns[std::min<Index>(rows.offsets[at], last)];
+    differences |= length >> 1 | ((first ^ rows.row_of(at)) & -length);
+  }
   return differences == 0;
 }
 
 bool is_diagonal(const Pattern& pattern) {
   const Index size = pattern.rows();
   if (!pattern.is_sparse() || pattern.is_tiles_only() || pattern.cols() != size ||
-      pattern.entries() != size || pattern.compressed().stored_rows != size)
+      pattern.entries() > size || pattern.entries() < ceil_div(size, cost::kDiagonalSpacing))
     return false;
   return pattern.compressed().visit([&](auto rows) {
     // Nearly every other matrix shows itself in its first rows.
-    std::atomic<bool> holds = is_diagonal_in(rows, 0, std::min<Index>(size, 64));
+    const Index first = rows.stored_row_at(0);
+    std::atomic<bool> holds = is_diagonal_in(rows, first, std::min(rows.stored_rows, first + 64));
     if (!holds) return false;
-    parallel_ranges(size, size / 4, [&](Index begin, Index end) {
+    parallel_ranges(rows.stored_rows, rows.stored_rows / 2, [&](Index begin, Index end) {
       if (!is_diagonal_in(rows, begin, end)) holds = false;
     });
     return holds.load();
@@ -36,9 +42,7 @@ bool is_diagonal(const Pattern& pattern) {
 
 std::optional<Side> diagonal_side(const Product& product) {
   const Kernel forced = forced_kernel();
-  if (product.multiply->reads_indices ||
-      (forced != Kernel::None && forced != Kernel::SpgemmDiagonal))
-    return std::nullopt;
+  if (forced != Kernel::None && forced != Kernel::SpgemmDiagonal) return std::nullopt;
   const Index allowed = product.mask.is_positive() ? product.mask.pattern->entries() : kMostEntries;
   for (const Side side : {Side::Right, Side::Left}) {
     const Pattern& other = *(side == Side::Left ? product.right : product.left).pattern;

@@ -7,7 +7,8 @@
 
 namespace bitgb {
 
-// The side that has exactly the main diagonal, if `spgemm-diagonal` is to take the product.
+// The side that has entries on its main diagonal alone, if `spgemm-diagonal` is to take the
+// product.
 std::optional<Side> diagonal_side(const Product& product);
 
 // The same entries, hypersparse if nearly all stored rows are empty. It searches for the others, so

@@ -9,6 +9,7 @@
 #include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
 #include "storage/value_views.hpp"
+#include "storage/views.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {
@@ -107,8 +108,9 @@ void choose_valued_direction(Product& product) {
       (cost::kValuedPushEdge * edges + cost::kPushRow * x.entries()) /
       (suits_vector_push(product) ? choose_vector_push(product, edges, false).speed_up
                                   : static_cast<double>(parts_per_row(product, edges)));
-  const double per_entry =
-      x.entries() == x.cols() ? cost::kValuedPullEntry : cost::kValuedPullEntryOfBitmap;
+  const double per_entry = x.entries() == x.cols() || spgemm::can_fill_gaps(product)
+                               ? cost::kValuedPullEntry
+                               : cost::kValuedPullEntryOfBitmap;
   const double share = product.mask.allowed_share();
   const double pull = (x.is_sparse() ? cost::kPushEdge * x.entries() : 0) +
                       share *
@@ -168,6 +170,11 @@ void fuse_if_repaid(ValuedProduct& product, FunctionRef<Index()> terms) {
   fuse(product);
 }
 
+bool fills_gaps(const Product& product, Index terms) {
+  return !product.left.pattern->is_full() && spgemm::can_fill_gaps(product) &&
+         terms >= product.inner();
+}
+
 // Whether dot products are to be multiplied and reduced 64 at a time.
 bool chooses_segments(const ValuedProduct& product, Index terms) {
   const Pattern& left = *product.left.pattern;
@@ -181,7 +188,11 @@ bool chooses_segments(const ValuedProduct& product, Index terms) {
   const Index length = right.entries() / right.compressed().stored_rows;
   if (stops_early(*product.add))
     return length <= cost::kLongestRowWithoutStop && !spgemm::can_fuse(product);
-  return !spgemm::can_fuse(product) || (!product.mask && !left.is_full());
+  if (!spgemm::can_fuse(product)) return true;
+  if (product.mask) return false;
+  if (!left.is_full()) return !fills_gaps(product, terms);
+  return length < cost::kShortestFusedRow && right.rows() > cost::kMostPredictedRows &&
+         !right.is_hyper() && row_profile_of(right).irregular_share > cost::kMostIrregularShare;
 }
 
 Kernel plan_dots(ValuedProduct& product) {
@@ -216,6 +227,7 @@ Kernel plan_dots(ValuedProduct& product) {
   if (product.right.pattern->is_sparse() &&
       (!is_left_sparse || suits_dense_array(product.inner(), *right)))
     fuse_if_repaid(product, [=] { return terms; });
+  if (product.fused != nullptr && !is_listed && fills_gaps(product, terms)) fill_gaps(product);
   // A bitmap saves the search for each term.
   if (product.fused == nullptr && is_left_sparse &&
       saturated_area(product.rows(), product.inner()) <= terms)
@@ -231,6 +243,7 @@ Kernel plan_vector_push(ValuedProduct& product, Index terms, bool in_place) {
     return Kernel::None;
   product.threads = push.threads;
   product.parts = push.parts;
+  if (kernel == Kernel::SpmspvValuedDense) fuse_if_repaid(product, [=] { return terms; });
   return kernel;
 }
 
@@ -283,7 +296,7 @@ Kernel plan_diagonal(ValuedProduct& product, Side side) {
   return other.nvals() == 0 ? Kernel::None : Kernel::SpgemmDiagonal;
 }
 
-// These kernels have no fused form. The trace still calls a semiring that has one "fused".
+// These kernels may take batches where a fused loop exists. The trace still says "fused".
 bool only_batches(const ValuedPlan& plan) {
   const Kernel kernel = plan.route.kernel;
   return plan.operands.segmented || kernel == Kernel::SpmspvValuedDense ||

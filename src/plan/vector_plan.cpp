@@ -35,12 +35,13 @@ void choose_scheme(const Product& product, std::optional<Content> terms, VectorP
 bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
   const LaneMonoid& add = operands.add;
   const bool has_lanes = operands.scheme == Scheme::BinFullFull && !add.is_generic();
-  const bool sums_whole_rows = has_lanes && operands.x_is_full() && !operands.takes_first;
+  const bool sums_whole_rows =
+      has_lanes && (operands.x_is_full() || operands.fills_gaps) && !operands.takes_first;
   const bool is_hyper = operands.matrix->is_hyper();
   switch (kernel) {
     case Kernel::SpmvCsrGather: return sums_whole_rows && isa_in_use() != Isa::Scalar;
     case Kernel::SpmvCsrRegular: return sums_whole_rows;
-    case Kernel::SpmvSell: return sums_whole_rows && !is_hyper;
+    case Kernel::SpmvSell: return sums_whole_rows && !is_hyper && !operands.fills_gaps;
     case Kernel::SpmspvCsrDense:
       return !is_hyper && (has_lanes || operands.scheme != Scheme::BinFullFull);
     case Kernel::SpmspvCsrMap:
@@ -59,17 +60,25 @@ Kernel choose_csr_spmv(const VectorProduct& operands) {
   return can_run(Kernel::SpmvCsrGather, operands, false) ? Kernel::SpmvCsrGather : Kernel::SpmvCsr;
 }
 
-Kernel choose_csr_spmspv(const VectorProduct& operands, Index edges, bool in_place) {
+// Each further thread brings outputs of its own to fill and to merge.
+int dense_push_threads(const Pattern& matrix, Index edges) {
+  return static_cast<int>(std::min<Index>(threads_for(2 * edges), 1 + edges / matrix.cols()));
+}
+
+Kernel choose_csr_spmspv(const VectorProduct& operands, Index edges, bool in_place, int threads) {
   const Pattern& matrix = *operands.matrix;
   if (matrix.entries() == matrix.rows() && can_run(Kernel::SpmspvCsrMap, operands, in_place))
     return Kernel::SpmspvCsrMap;
-  const bool dense = in_place || edges > matrix.cols() / cost::kDenseAccumulatorSpacing;
+  const bool starves_threads = dense_push_threads(matrix, edges) * cost::kSparseAccumulatorFactor <
+                               std::min(threads, threads_for(2 * edges));
+  const bool dense =
+      in_place || (edges > matrix.cols() / cost::kDenseAccumulatorSpacing && !starves_threads);
   return dense && can_run(Kernel::SpmspvCsrDense, operands, in_place) ? Kernel::SpmspvCsrDense
                                                                       : Kernel::SpmspvCsr;
 }
 
 // Without memory for the view that the course names, the product runs on CSR.
-void choose_kernel(Course course, VectorPlan& plan) {
+void choose_kernel(Course course, int threads, VectorPlan& plan) {
   VectorProduct& operands = plan.operands;
   const Kernel forced = forced_kernel();
   const bool obeys = can_run(forced, operands, plan.in_place);
@@ -91,22 +100,19 @@ void choose_kernel(Course course, VectorPlan& plan) {
     route.kernel = Kernel::SpmvSell;
   } else {
     route.kernel = pulls ? choose_csr_spmv(operands)
-                         : choose_csr_spmspv(operands, course.edges, plan.in_place);
+                         : choose_csr_spmspv(operands, course.edges, plan.in_place, threads);
   }
   plan.in_place &= route.kernel != Kernel::SpmspvCsr && route.kernel != Kernel::SpmspvB2sr;
 }
 
 int threads_for_kernel(Kernel kernel, const VectorProduct& operands, Index edges) {
   const Pattern& matrix = *operands.matrix;
-  const int pushing = threads_for(2 * edges);
   switch (kernel) {
     case Kernel::SpmvSell: return threads_for(matrix.rows() + matrix.entries());
     case Kernel::SpmvB2sr: return threads_for(2 * matrix.rows() + 4 * operands.tiles->count());
     case Kernel::SpmspvCsr:
-    case Kernel::SpmspvB2sr: return pushing;
-    // Each further thread brings outputs of its own to fill and to merge.
-    case Kernel::SpmspvCsrDense:
-      return static_cast<int>(std::min<Index>(pushing, 1 + edges / matrix.cols()));
+    case Kernel::SpmspvB2sr: return threads_for(2 * edges);
+    case Kernel::SpmspvCsrDense: return dense_push_threads(matrix, edges);
     case Kernel::SpmspvCsrMap: return threads_for(2 * matrix.rows());
     default: return threads_for(2 * (matrix.rows() + matrix.entries()));
   }
@@ -132,11 +138,20 @@ VectorPlan plan_vector_product(const Product& product, VectorRequest request) {
   if (mask != nullptr && mask->is_bitmap())
     operands.mask = {mask->bits(), request.row * mask->cols(), product.mask.complement};
   const Method as_stored = product.right.by_col ? Method::Pull : Method::Push;
-  const Course course = choose_course({request.matrix, as_stored, *plan.terms.pattern,
-                                       operands.mask, product.mask.allowed_share(), operands.scheme,
-                                       operands.add, operands.takes_first, request.threads});
+  const VectorProblem problem{request.matrix,
+                              as_stored,
+                              *plan.terms.pattern,
+                              operands.mask,
+                              product.mask.allowed_share(),
+                              operands.scheme,
+                              operands.add,
+                              operands.takes_first,
+                              request.threads};
+  const Course course = choose_course(problem);
+  operands.fills_gaps =
+      course.direction == Method::Pull && course.tile_size == 0 && should_fill_gaps(problem);
   operands.matrix = course.direction == as_stored ? request.matrix : held_transpose(request.matrix);
-  choose_kernel(course, plan);
+  choose_kernel(course, request.threads, plan);
   operands.threads =
       std::min(request.threads, threads_for_kernel(plan.route.kernel, operands, course.edges));
   operands.bitmap_output = course.edges > operands.matrix->cols() / cost::kBitmapOutputSpacing;

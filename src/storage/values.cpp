@@ -44,7 +44,7 @@ void fill_values(void* to, const void* value, size_t n, size_t size) {
     case 8: return fill_units<uint64_t>(to, value, n);
     default:
       for (size_t k = 0; k < n; ++k)
-        std::memmove(static_cast<std::byte*>(to) + k * size, value, size);
+        copy_value(static_cast<std::byte*>(to) + k * size, value, size);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstring>
 
+#include "support/copy_value.hpp"
 #include "support/error.hpp"
 
 namespace bitgb {
@@ -16,8 +17,13 @@ struct ValueMover {
 
   size_t size() const { return Size != 0 ? Size : run_time_size; }
   void operator()(void* to, Index at, const void* from, Index position) const {
-    std::memcpy(static_cast<std::byte*>(to) + at * size(),
-                static_cast<const std::byte*>(from) + position * size(), size());
+    std::byte* target = static_cast<std::byte*>(to) + at * size();
+    const std::byte* source = static_cast<const std::byte*>(from) + position * size();
+    if constexpr (Size != 0) {
+      std::memcpy(target, source, Size);
+    } else {
+      copy_value(target, source, run_time_size);
+    }
   }
 };
 

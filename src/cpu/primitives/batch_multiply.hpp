@@ -13,6 +13,14 @@ namespace bitgb {
 // The size of the largest value that the multiply reads, is cast from, or gives.
 size_t widest_value(const Product& product);
 
+// Where the operands of the terms left(rows[k], inners[k]) * right(inners[k], cols[k]) stand, in
+// the operator's own order.
+inline BinaryCoordinates coordinates_of(const Product& product, const Index* rows,
+                                        const Index* inners, const Index* cols) {
+  if (product.swapped) std::swap(rows, cols);
+  return {{rows, inners}, {inners, cols}};
+}
+
 class BatchMultiply {
  public:
   // Each array has room for so many values beyond the capacity.

@@ -33,6 +33,18 @@ struct NeutralMonoid {
       return Op{}(sum, term);
     }
   }
+
+  // The same for a sum that is read from scattered memory, and written back.
+  static Bits add_to_bits(Bits old, T term) {
+    const auto sum = std::bit_cast<T>(old);
+    if constexpr (kIgnoresNan) {
+      // By a mask, since the compiler would choose by a branch that is often mispredicted.
+      const Bits stays = -(Bits{kIsMin ? sum < term : sum > term} | Bits{scalar::is_nan(term)});
+      return (old & stays) | (std::bit_cast<Bits>(term) & ~stays);
+    } else {
+      return std::bit_cast<Bits>(add(sum, term));
+    }
+  }
 };
 
 }  // namespace bitgb

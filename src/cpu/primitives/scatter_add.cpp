@@ -1,25 +1,11 @@
 #include "cpu/primitives/scatter_add.hpp"
 
-#include <cstring>
-
 #include "algebra/loops.hpp"
 #include "cpu/primitives/neutral_monoid.hpp"
+#include "support/copy_value.hpp"
 
 namespace bitgb {
 namespace {
-
-template <class Add>
-typename Add::Bits add_bits(typename Add::Bits old, typename Add::Value term) {
-  using Bits = typename Add::Bits;
-  const auto sum = std::bit_cast<typename Add::Value>(old);
-  if constexpr (Add::kIgnoresNan) {
-    // By a mask, since the compiler would choose by a branch that is often mispredicted.
-    const Bits stays = -(Bits{Add::kIsMin ? sum < term : sum > term} | Bits{scalar::is_nan(term)});
-    return (old & stays) | (std::bit_cast<Bits>(term) & ~stays);
-  } else {
-    return std::bit_cast<Bits>(Add::add(sum, term));
-  }
-}
 
 template <class Add>
 uint32_t* scatter_terms(SumArray sums, ScatteredTerms terms, uint32_t* reached) {
@@ -33,7 +19,7 @@ uint32_t* scatter_terms(SumArray sums, ScatteredTerms terms, uint32_t* reached) 
     const Bits old = stored[col] ^ bias;
     *reached = col;
     reached += old == std::bit_cast<Bits>(Add::kNeutral);
-    stored[col] = add_bits<Add>(old, load<T>(terms.values, k)) ^ bias;
+    stored[col] = Add::add_to_bits(old, load<T>(terms.values, k)) ^ bias;
   }
   return reached;
 }
@@ -93,7 +79,7 @@ uint32_t* ScatterAdd::add_one_by_one(SumArray sums, ScatteredTerms terms, uint32
       add_to(op, sum, terms.values + k * size);
     } else {
       set_bit(sums.started, col);
-      std::memcpy(sum, terms.values + k * size, size);
+      copy_value(sum, terms.values + k * size, size);
       *reached++ = col;
     }
   }

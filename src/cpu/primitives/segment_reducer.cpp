@@ -1,6 +1,7 @@
 #include <cstring>
 
 #include "cpu/primitives/segmented_reduce.hpp"
+#include "support/copy_value.hpp"
 #include "support/wide_loop.hpp"
 
 namespace bitgb {
@@ -40,7 +41,7 @@ Word SegmentReducer::operator()(const std::byte* terms, const uint32_t* starts,
   if (in_lanes_ == nullptr || count_bits(reached) < kLeastSegmentsInLanes) {
     for_each_bit(reached, 0, [&, size = type.size](Index k) {
       const std::byte* first = terms + starts[k] * size;
-      std::memcpy(sums + k * size, first, size);
+      copy_value(sums + k * size, first, size);
       const Index others = starts[k + 1] - starts[k] - 1;
       if (others != 0) monoid.fold(sums + k * size, first + size, others);
     });

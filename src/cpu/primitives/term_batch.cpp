@@ -10,10 +10,7 @@ const std::byte* TermBatch::multiply() {
   const size_t count = std::exchange(size_, 0);
   arrays_.take(Side::Left, left_positions_.data(), count);
   arrays_.take(Side::Right, right_positions_.data(), count);
-  const BinaryCoordinates at =
-      product_.swapped
-          ? BinaryCoordinates{{cols_.data(), inners_.data()}, {inners_.data(), rows_.data()}}
-          : BinaryCoordinates{{rows_.data(), inners_.data()}, {inners_.data(), cols_.data()}};
+  const BinaryCoordinates at = coordinates_of(product_, rows_.data(), inners_.data(), cols_.data());
   return arrays_.multiply(count, &at);
 }
 

@@ -57,6 +57,7 @@ struct VectorProduct {
   Scheme scheme = Scheme::BinBinBin;
   LaneMonoid add{};
   bool takes_first = false;  // the term with the lowest k will do for the sum
+  bool fills_gaps = false;   // SpMV on CSR reads x as if it were full: see gaps.hpp
   RowMask mask{};
 
   int threads = 1;

@@ -1,5 +1,6 @@
 #include "cpu/spgemm/fused_semirings.hpp"
 
+#include "cpu/primitives/gaps.hpp"
 #include "cpu/primitives/neutral_monoid.hpp"
 #include "cpu/primitives/structure.hpp"
 #include "storage/convert.hpp"
@@ -7,29 +8,47 @@
 namespace bitgb::spgemm {
 namespace {
 
-template <class T>
-struct PlusTimes : NeutralMonoid<scalar::Plus, T> {
-  static constexpr Opcode kMultiply = Opcode::Times;
-  static constexpr T kUnit = 1;
-  static T multiply(T x, T y) { return scalar::Times{}(x, y); }
-  static bool is_final(T /*sum*/) { return false; }
+// A semiring says how to add and multiply, and when a sum can change no more. It may name a unit
+// and a gap: see FusedKernels.
+template <class T, class Add, class Multiply, Opcode Code>
+struct Ring : NeutralMonoid<Add, T> {
+  using AddOp = Add;
+  static constexpr Opcode kMultiply = Code;
+  static constexpr T kUnit = 0;
+  static constexpr std::optional<T> kGap{};
+  static T multiply(T x, T y) { return Multiply{}(x, y); }
+  static bool is_final(T sum) {
+    if constexpr (kIsInteger<T> && !std::is_same_v<Add, scalar::Plus>) {
+      return sum == Add::template terminal<T>();
+    } else {
+      return false;
+    }
+  }
 };
 
-// min.plus or max.plus.
-template <class T, class Extreme>
-struct Tropical : NeutralMonoid<Extreme, T> {
-  static constexpr Opcode kMultiply = Opcode::Plus;
+template <class T>
+struct PlusTimes : Ring<T, scalar::Plus, scalar::Times, Opcode::Times> {
+  static constexpr T kUnit = 1;
+  static constexpr std::optional<T> kGap = 0;
+};
+
+// min or max of sums or products. A NaN makes a term that they ignore.
+template <class T, class Extreme, class Multiply, Opcode Code>
+struct Tropical : Ring<T, Extreme, Multiply, Code> {
   static constexpr T kUnit = -T{0};
-  static T multiply(T x, T y) { return scalar::Plus{}(x, y); }
-  static bool is_final(T sum) { return kIsInteger<T> && sum == Extreme::template terminal<T>(); }
+  static constexpr std::optional<T> kGap =
+      kIsFloat<T> ? std::optional(std::numeric_limits<T>::quiet_NaN()) : std::nullopt;
+};
+
+// min.max or max.min.
+template <class T, class Extreme, class Other, Opcode Code>
+struct Bottleneck : Ring<T, Extreme, Other, Code> {
+  static constexpr std::optional<T> kGap = Extreme::template identity<T>();
 };
 
 // Moves the bits of any type of T's size.
 template <class T>
-struct AnyOf : NeutralMonoid<scalar::Any, T> {
-  static constexpr Opcode kMultiply = Opcode::Bor;
-  static constexpr T kUnit = 0;
-  static T multiply(T x, T y) { return x | y; }
+struct AnyOf : Ring<T, scalar::Any, scalar::Bor, Opcode::Bor> {
   static bool is_final(T /*sum*/) { return true; }
 };
 
@@ -43,29 +62,28 @@ struct TypedValues {
   T operator[](Index position) const { return data[position & step]; }
 };
 
-template <class Ring>
+template <class Semiring>
 struct Loops {
-  using T = typename Ring::Value;
-  using Bits = typename Ring::Bits;
-  static constexpr Bits kNeutralBits = std::bit_cast<Bits>(Ring::kNeutral);
+  using T = typename Semiring::Value;
+  using Bits = typename Semiring::Bits;
+  static constexpr Bits kNeutralBits = std::bit_cast<Bits>(Semiring::kNeutral);
 
   static uint32_t* scatter(const FusedOperands& operands, std::span<const Source> sources,
-                           void* stored, uint32_t* reached) {
+                           SumArray stored, uint32_t* reached) {
     const TypedValues<T> left(operands.left);
     const TypedValues<T> right(operands.right);
-    auto* sums = static_cast<Bits*>(stored);
+    auto* sums = reinterpret_cast<Bits*>(stored.values);
+    const auto bias = static_cast<Bits>(stored.bias);
     operands.right_rows->visit([&](auto rows) {
       for (const Source& source : sources) {
         const T scale = left[source.position];
         const Index end = source.line.end;
         for (Index at = source.line.begin; at < end; ++at) {
           const Index col = rows.columns[at];
-          const Bits old = sums[col];
+          const Bits old = sums[col] ^ bias;
           *reached = col;
-          reached += old == 0;
-          const T sum =
-              Ring::add(std::bit_cast<T>(old ^ kNeutralBits), Ring::multiply(scale, right[at]));
-          sums[col] = std::bit_cast<Bits>(sum) ^ kNeutralBits;
+          reached += old == kNeutralBits;
+          sums[col] = Semiring::add_to_bits(old, Semiring::multiply(scale, right[at])) ^ bias;
         }
       }
     });
@@ -81,38 +99,68 @@ struct Loops {
       const T* row = static_cast<const T*>(operands.right.data) + source.line.begin;
       const Index cols = source.line.size();
       for (Index col = 0; col < cols; ++col) {
-        sums[col] = Ring::add(sums[col], Ring::multiply(scale, row[col]));
+        sums[col] = Semiring::add(sums[col], Semiring::multiply(scale, row[col]));
       }
     }
   }
 
+  static constexpr T kIdentity = Semiring::AddOp::template identity<T>();
+
   // Four terms at a time, so that each add need not wait for the one before.
   template <class Term>
-  static T sum_of_all(Extent line, const Term& term) {
+  static T sum_of_all(Extent line, bool /*has_gaps*/,
+                      const Term& term) requires(!Semiring::kIgnoresNan) {
+    constexpr auto add = Semiring::add;
     Index at = line.begin;
     T sum = term(at++);
-    for (; at + 4 <= line.end && !Ring::is_final(sum); at += 4) {
-      sum = Ring::add(
-          sum, Ring::add(Ring::add(term(at), term(at + 1)), Ring::add(term(at + 2), term(at + 3))));
-    }
-    for (int step = 0; step < 3 && at < line.end; ++step) sum = Ring::add(sum, term(at++));
+    for (; at + 4 <= line.end && !Semiring::is_final(sum); at += 4)
+      sum = add(sum, add(add(term(at), term(at + 1)), add(term(at + 2), term(at + 3))));
+    for (int step = 0; step < 3 && at < line.end; ++step) sum = add(sum, term(at++));
     return sum;
   }
 
-  // The common matrix-vector product, with nothing to test but the end of each row.
+  // The processor's own minimum or maximum, which takes no branch. It ignores a term that is NaN,
+  // but a sum that starts as NaN stays so.
+  template <class Term>
+  static T sum_of_all(Extent line, bool has_gaps, const Term& term) requires Semiring::kIgnoresNan {
+    const auto add = [](T sum, T next) {
+      return (Semiring::kIsMin ? next < sum : next > sum) ? next : sum;
+    };
+    T even = has_gaps ? kIdentity : term(line.begin);
+    T odd = even;
+    Index at = line.begin;
+    for (; at + 2 <= line.end; at += 2) {
+      even = add(even, term(at));
+      odd = add(odd, term(at + 1));
+    }
+    return add(add(even, odd), term(line.end - 1));
+  }
+
+  // The common matrix-vector product, with nothing to test but the end of each row. It leaves the
+  // rows whose sums may come from gaps alone, or have been spoilt by one, in `targets`.
   template <class I>
-  static Word plain_dots(const T* left, const T* right, CsrView<I> rows, Index first, T* sums) {
-    const auto term = [=](Index at) { return Ring::multiply(left[rows.columns[at]], right[at]); };
-    Word found = kAllBits;
-    for (Index bit = 0; bit < 64; ++bit) {
+  static Word plain_dots(const T* left, bool has_gaps, const T* right, CsrView<I> rows,
+                         Targets& targets, T* sums) {
+    const auto term = [=](Index at) {
+      return Semiring::multiply(left[rows.columns[at]], right[at]);
+    };
+    Word found = targets.wanted;
+    for_each_bit(targets.wanted, 0, [&, first = targets.first](Index bit) {
       const Extent line = rows.extent(first + bit);
       if (line.begin == line.end) {
         found ^= bit_of(bit);
       } else {
-        sums[bit] = sum_of_all(line, term);
+        sums[bit] = sum_of_all(line, has_gaps, term);
       }
+    });
+    Word doubtful = 0;
+    if (has_gaps || Semiring::kIgnoresNan) {
+      for_each_bit(found, 0, [&](Index bit) {
+        doubtful |= Word(scalar::is_nan(sums[bit]) | (has_gaps & (sums[bit] == kIdentity))) << bit;
+      });
     }
-    return found;
+    targets.wanted = doubtful;
+    return found ^ doubtful;
   }
 
   template <class I>
@@ -123,14 +171,14 @@ struct Loops {
     Word found = 0;
     for_each_bit(targets.wanted, 0, [&](Index bit) {
       const Extent line = rows.find_row(targets.column(bit));
-      T sum = Ring::kNeutral;
+      T sum = Semiring::kNeutral;
       bool has_term = false;
       for (Index at = line.begin; at < line.end; ++at) {
         const Index position = row.first + rows.columns[at];
         if (row.bits != nullptr && !test_bit(row.bits, position)) continue;
-        sum = Ring::add(sum, Ring::multiply(left[position], right[at]));
+        sum = Semiring::add(sum, Semiring::multiply(left[position], right[at]));
         has_term = true;
-        if (Ring::is_final(sum)) break;
+        if (Semiring::is_final(sum)) break;
       }
       sums[bit] = sum;
       found |= Word{has_term} << bit;
@@ -142,41 +190,60 @@ struct Loops {
                    void* stored) {
     const TypedValues<T> left(operands.left);
     const TypedValues<T> right(operands.right);
-    const bool is_plain = row.bits == nullptr && (left.step & right.step) != 0 &&
-                          targets.wanted == kAllBits && targets.listed == nullptr &&
+    const bool has_gaps = row.bits != nullptr;
+    const bool is_plain = (!has_gaps || operands.has_filled_gaps) &&
+                          (left.step & right.step) != 0 && targets.listed == nullptr &&
                           !operands.right_rows->hyper;
     T* sums = static_cast<T*>(stored);
     return operands.right_rows->visit([&](auto rows) {
-      return is_plain ? plain_dots(left.data + row.first, right.data, rows, targets.first, sums)
-                      : any_dots(operands, rows, row, targets, sums);
+      Targets rest = targets;
+      const Word found =
+          is_plain ? plain_dots(left.data + row.first, has_gaps, right.data, rows, rest, sums) : 0;
+      return rest.wanted == 0 ? found : found | any_dots(operands, rows, row, rest, sums);
     });
   }
 
   static constexpr FusedKernels kKernels{
-      Ring::kMultiply, kNeutralBits,  std::bit_cast<Bits>(Ring::kUnit),
-      scatter,         add_full_rows, dots};
+      Semiring::kMultiply,
+      kNeutralBits,
+      std::bit_cast<Bits>(Semiring::kUnit),
+      Semiring::kGap ? std::optional<uint64_t>(std::bit_cast<Bits>(*Semiring::kGap)) : std::nullopt,
+      scatter,
+      add_full_rows,
+      dots};
 };
 
+template <class T, class Extreme, class Other, Opcode OtherCode>
+const FusedKernels* extreme_kernels(Opcode multiply) {
+  if (multiply == OtherCode) return &Loops<Bottleneck<T, Extreme, Other, OtherCode>>::kKernels;
+  if (multiply == Opcode::Times)
+    return &Loops<Tropical<T, Extreme, scalar::Times, Opcode::Times>>::kKernels;
+  return &Loops<Tropical<T, Extreme, scalar::Plus, Opcode::Plus>>::kKernels;
+}
+
+// Those of the semiring, or else of one that has the same monoid and a unit.
 template <class T>
-const FusedKernels* kernels_for(Opcode add) {
+const FusedKernels* kernels_for(Opcode add, Opcode multiply) {
   switch (add) {
     case Opcode::Plus: return &Loops<PlusTimes<WithoutSign<T>>>::kKernels;
-    case Opcode::Min: return &Loops<Tropical<T, scalar::Min>>::kKernels;
-    case Opcode::Max: return &Loops<Tropical<T, scalar::Max>>::kKernels;
+    case Opcode::Min: return extreme_kernels<T, scalar::Min, scalar::Max, Opcode::Max>(multiply);
+    case Opcode::Max: return extreme_kernels<T, scalar::Max, scalar::Min, Opcode::Min>(multiply);
     case Opcode::Any: return &Loops<AnyOf<UnsignedOfSize<sizeof(T)>>>::kKernels;
     default: return nullptr;
   }
 }
 
 // Null if there are none.
-const FusedKernels* fused_kernels(const Monoid& add) {
+const FusedKernels* fused_kernels(const Product& product) {
+  const Monoid& add = *product.add;
+  const Opcode multiply = product.multiply->opcode;
   switch (add.type().code) {
-    case TypeCode::Int32: return kernels_for<int32_t>(add.opcode());
-    case TypeCode::UInt32: return kernels_for<uint32_t>(add.opcode());
-    case TypeCode::Int64: return kernels_for<int64_t>(add.opcode());
-    case TypeCode::UInt64: return kernels_for<uint64_t>(add.opcode());
-    case TypeCode::FP32: return kernels_for<float>(add.opcode());
-    case TypeCode::FP64: return kernels_for<double>(add.opcode());
+    case TypeCode::Int32: return kernels_for<int32_t>(add.opcode(), multiply);
+    case TypeCode::UInt32: return kernels_for<uint32_t>(add.opcode(), multiply);
+    case TypeCode::Int64: return kernels_for<int64_t>(add.opcode(), multiply);
+    case TypeCode::UInt64: return kernels_for<uint64_t>(add.opcode(), multiply);
+    case TypeCode::FP32: return kernels_for<float>(add.opcode(), multiply);
+    case TypeCode::FP64: return kernels_for<double>(add.opcode(), multiply);
     default: return nullptr;
   }
 }
@@ -184,7 +251,7 @@ const FusedKernels* fused_kernels(const Monoid& add) {
 }  // namespace
 
 bool can_fuse(const Product& product) {
-  const FusedKernels* kernels = fused_kernels(*product.add);
+  const FusedKernels* kernels = fused_kernels(product);
   if (kernels == nullptr || product.multiply->reads_indices) return false;
   return product.multiply->opcode == kernels->multiply || is_structure(product, Side::Left) ||
          is_structure(product, Side::Right);
@@ -193,13 +260,23 @@ bool can_fuse(const Product& product) {
 bool fusing_converts(const Product& product, Side side) {
   const Factor factor = factor_of(product, side);
   const Opcode opcode = product.multiply->opcode;
-  const bool is_used_as_is = opcode == fused_kernels(*product.add)->multiply ||
+  const bool is_used_as_is = opcode == fused_kernels(product)->multiply ||
                              opcode == Opcode::First || opcode == Opcode::Second;
   return !factor.is_constant() && !(is_used_as_is && factor.content->type == factor.type);
 }
 
+bool can_fill_gaps(const Product& product) {
+  return can_fuse(product) && fused_kernels(product)->gap.has_value() && product.rows() == 1 &&
+         !is_structure(product, Side::Right) && !product.right.pattern->is_hyper();
+}
+
+void fill_gaps(ValuedProduct& product) {
+  product.left = with_gaps_filled(product.left, &*product.fused->gap);
+  product.has_filled_gaps = true;
+}
+
 void fuse(ValuedProduct& product) {
-  const FusedKernels& kernels = *(product.fused = fused_kernels(*product.add));
+  const FusedKernels& kernels = *(product.fused = fused_kernels(product));
   const Type& type = product.add->type();
   // One operand becomes the terms, and the constant one the kernels' unit, which changes no term.
   const auto make_unit = [&](Content& constant) {

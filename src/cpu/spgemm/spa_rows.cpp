@@ -29,7 +29,7 @@ class FusedSpaRow final : public RowAccumulator {
  private:
   void scatter(std::span<const Source> sources) {
     sums_.add_with([&](SumArray sums, uint32_t* list) {
-      return kernels_.scatter(operands_, sources, sums.values, list);
+      return kernels_.scatter(operands_, sources, sums, list);
     });
   }
 

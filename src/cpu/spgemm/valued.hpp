@@ -16,6 +16,7 @@ struct FusedKernels;
 
 struct ValuedProduct : Product {
   const FusedKernels* fused = nullptr;  // if not null, the operands have been through fuse()
+  bool has_filled_gaps = false;         // and through fill_gaps()
   bool segmented = false;               // dot products take segmented_dot_row
   bool skips_forbidden = false;         // a push or saxpy takes a MaskFilter
   int threads = 1;                      // for dot products and buckets
@@ -28,6 +29,9 @@ bool can_fuse(const Product& product);
 // Whether fuse() would have to convert all of this operand's values.
 bool fusing_converts(const Product& product, Side side);
 void fuse(ValuedProduct& product);
+// For fused dot products of one row with gaps: see primitives/gaps.hpp.
+bool can_fill_gaps(const Product& product);
+void fill_gaps(ValuedProduct& product);
 
 // An entry of the left operand, with the line of the right one that it scales.
 struct Source {

@@ -38,11 +38,16 @@ class TermStream {
   // Calls consume(terms) for each batch. Edges that are within the capacity make just one.
   template <class Consume>
   void run(const EdgeList& frontier, Extent edges, const Consume& consume) {
-    const auto add = [&](std::span<const spgemm::Source> sources) { batch_.add(sources, consume); };
+    for_sources(frontier, edges,
+                [&](std::span<const spgemm::Source> sources) { batch_.add(sources, consume); });
+    consume(batch_.multiply());
+  }
+
+  // For a caller that multiplies by itself: the sources, less what the mask is known to forbid.
+  void for_sources(const EdgeList& frontier, Extent edges, spgemm::MaskFilter::Consume add) {
     frontier.for_sources(edges, [&](std::span<const spgemm::Source> sources) {
       return filter_ ? filter_->pass(0, sources, add) : add(sources);
     });
-    consume(batch_.multiply());
   }
 
  private:

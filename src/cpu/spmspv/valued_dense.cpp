@@ -1,6 +1,7 @@
 // SpMSpV with values into dense arrays. The edges are cut into equal parts, each with an array of
 // its own, and those are added up in the order of the parts.
 #include "algebra/loops.hpp"
+#include "cpu/spgemm/fused_semirings.hpp"
 #include "cpu/spmspv/edge_list.hpp"
 #include "cpu/spmspv/kernels.hpp"
 
@@ -13,7 +14,8 @@ constexpr Index kMergedAtOnce = 2048;
 class DensePush {
  public:
   DensePush(const spgemm::ValuedProduct& product, SumArray first, bool in_place)
-      : add_(*product.add->op),
+      : product_(product),
+        add_(*product.add->op),
         scatter_(*product.add),
         size_(add_.z_type->size),
         cols_(product.cols()),
@@ -65,10 +67,21 @@ class DensePush {
     const Index edges = frontier_.edges();
     const Extent share{part_begin(edges, number, parts_.size()),
                        part_begin(edges, number + 1, parts_.size())};
-    part.stream.run(frontier_, share, [&](ScatteredTerms terms) {
-      const std::span reached(part.reached.data(), scatter_(sums, terms, part.reached.data()));
+    const auto note = [&](const uint32_t* end) {
       if (!starts_neutral) return;
-      for (const uint32_t col : reached) set_bit(sums.started, col);
+      for (const uint32_t* col = part.reached.data(); col != end; ++col)
+        set_bit(sums.started, *col);
+    };
+    if (product_.fused == nullptr) {
+      return part.stream.run(frontier_, share, [&](ScatteredTerms terms) {
+        note(scatter_(sums, terms, part.reached.data()));
+      });
+    }
+    const spgemm::FusedOperands operands(product_);
+    part.stream.for_sources(frontier_, share, [&](std::span<const spgemm::Source> sources) {
+      spgemm::for_groups(sources, part.reached.size(), [&](std::span<const spgemm::Source> group) {
+        note(product_.fused->scatter(operands, group, sums, part.reached.data()));
+      });
     });
   }
 
@@ -94,6 +107,7 @@ class DensePush {
     }
   }
 
+  const spgemm::ValuedProduct& product_;
   const BinaryOp& add_;
   ScatterAdd scatter_;
   size_t size_;

@@ -2,6 +2,7 @@
 
 #include <cstring>
 
+#include "cpu/primitives/gaps.hpp"
 #include "storage/convert.hpp"
 #include "support/parallel.hpp"
 
@@ -27,6 +28,37 @@ void for_each_part(const Task& task, int threads, FunctionRef<void(Extent)> run)
   });
 }
 
+Word rows_without_terms(const Task& task, Index word, Word candidates) {
+  Word found = 0;
+  task.rows->visit([&, present = task.x_filled](auto rows) {
+    for_each_bit(candidates, 0, [&](Index k) {
+      const auto columns = rows.columns_of(rows.extent(64 * word + k));
+      found |= Word{std::ranges::none_of(columns, [=](Index j) { return test_bit(present, j); })}
+               << k;
+    });
+  });
+  return found;
+}
+
+// Takes out the rows whose terms all came from gaps of x. Their sums are what a kernel starts from.
+void drop_unreached_rows(const Task& task, Extent words) {
+  with_lane_fold(task.add, [&]<class Fold>(Fold /*fold*/) {
+    for (Index word = words.begin; word < words.end; ++word) {
+      const auto* sums = static_cast<const typename Fold::Lane*>(task.y_lanes(64 * word));
+      Word doubtful = 0;
+      for_each_bit(task.present(word), 0, [&](Index k) {
+        doubtful |= Word{sums[k] == Fold::identity() || scalar::is_nan(sums[k])} << k;
+      });
+      if (doubtful != 0) task.present(word) ^= rows_without_terms(task, word, doubtful);
+    }
+  });
+}
+
+void run_rows(RowKernel kernel, const Task& task, Extent words) {
+  kernel(task, words);
+  if (task.x_filled != nullptr) drop_unreached_rows(task, words);
+}
+
 // The kernel writes a few words of y at a time to the stack, and those are added to the sums.
 void add_to_sums(RowKernel kernel, Task task, const VectorProduct& product, Extent words) {
   constexpr Index kWordsInCache = 16;
@@ -39,7 +71,7 @@ void add_to_sums(RowKernel kernel, Task task, const VectorProduct& product, Exte
   for (Index first = words.begin; first < words.end; first += kWordsInCache) {
     const Extent step{first, std::min(first + kWordsInCache, words.end)};
     task.y_first = 64 * first;
-    kernel(task, step);
+    run_rows(kernel, task, step);
     product.sums.start({64 * step.begin, std::min(64 * step.end, task.y_size)}, lane_size);
     for (Index k = 0; k < step.size(); ++k) {
       add_word(product.sums.values + 64 * (first + k) * lane_size, terms + 64 * k * lane_size,
@@ -51,6 +83,7 @@ void add_to_sums(RowKernel kernel, Task task, const VectorProduct& product, Exte
 }  // namespace
 
 Content dense_input(const VectorProduct& product) {
+  if (product.fills_gaps) return with_gaps_filled(product.x, neutral_lane(product.add));
   Content x = product.x;
   const bool reads_values = product.scheme == Scheme::BinFullFull && !product.index_offset;
   x.iso = x.iso || !reads_values;
@@ -86,6 +119,7 @@ Content run_in_tasks(RowKernel kernel, const VectorProduct& product) {
             0,
             nullptr,
             nullptr};
+  if (product.fills_gaps) std::swap(task.x_filled, task.x_present);
   if (product.takes_first && !task.add.is_generic()) task.add.opcode = Opcode::Any;
   if (product.sums.values != nullptr) {
     for_each_part(task, product.threads,
@@ -100,7 +134,7 @@ Content run_in_tasks(RowKernel kernel, const VectorProduct& product) {
   task.y_values = values.edit();
   std::atomic<Index> entries = 0;
   for_each_part(task, product.threads, [&](Extent words) {
-    kernel(task, words);
+    run_rows(kernel, task, words);
     entries += count_bits(task.y_present + words.begin, words.size());
   });
   return dense_output(product, std::move(present), entries, std::move(values));

@@ -24,6 +24,9 @@ struct Task {
   Word* y_present;  // the kernel writes every word of its range
   void* y_values;   // padded to a multiple of 64; absent slots may be written
 
+  // If not null, x only seems full: it has these entries, and the neutral value in its gaps.
+  const Word* x_filled = nullptr;
+
   Word allowed(Index word) const { return mask.allowed(word, y_size); }
   void* y_lanes(Index row) const {
     return static_cast<std::byte*>(y_values) + (row - y_first) * add.lane->size;

@@ -10,6 +10,8 @@ using model::Values;
 std::vector<model::Semiring> semirings() {
   return {semiring("MAX", "MIN", Type::Int32),
           semiring("MIN", "TIMES", Type::Fp64),
+          semiring("MIN", "MINUS", Type::Fp64),
+          semiring("MAX", "MINUS", Type::Int32),
           semiring("PLUS", "MINUS", Type::Int16),
           semiring("MIN", "MAX", Type::Int8),
           semiring("BXOR", "BAND", Type::Uint64),
@@ -100,6 +102,68 @@ TEST_CASE("a diagonal operand on either side scales the other") {
       // As many entries as rows, but the last is off the diagonal.
       std::swap(d.at(kSize - 1, kSize - 1), d.at(kSize - 1, 0));
       CHECK_FALSE(ran(check(ring, a, d, empty, {}, {}), "spgemm-diagonal"));
+    }
+  }
+}
+
+TEST_CASE("a diagonal with gaps selects rows or columns, under any multiply") {
+  constexpr Index kSize = 150;
+  const test::ForcedThreads threads(GENERATE(1, 3));
+  model::Random random(10);
+  std::vector<model::Semiring> rings = semirings();
+  for (const char* index : {"FIRSTI", "FIRSTJ", "SECONDI1", "SECONDJ"})
+    rings.push_back(semiring("MIN", index, Type::Int64));
+  rings.push_back(semiring("LOR", "LAND", Type::Bool));
+  rings.push_back(semiring("PLUS", "PAIR", Type::Int32));
+  for (const model::Semiring& ring : rings) {
+    const Type type = operand_type(ring);
+    for (const Values values : {Values::small, Values::iso}) {
+      const Dense scales = random.dense(type, 1, kSize, {0.4, values});
+      Dense d(type, kSize, kSize);
+      for (Index k = 0; k < kSize; ++k) d.at(k, k) = scales.at(0, k);
+      const Dense a = random.dense(type, kSize, kSize, {0.03, values});
+      const Dense mask = random.dense(Type::Bool, kSize, kSize);
+      const Dense empty(ring.add->type(), kSize, kSize);
+      const Storage hyper{.left = {GxB_HYPERSPARSE}, .right = {GxB_HYPERSPARSE}, .wide = true};
+      CHECK(ran(check(ring, a, d, empty, {}, {}), "spgemm-diagonal"));
+      CHECK(ran(check(ring, d, a, empty, {}, hyper), "spgemm-diagonal"));
+      CHECK(ran(check(ring, a, d, empty, {.mask = &mask, .structure = true},
+                      {.left = {GxB_SPARSE, true}, .right = {GxB_SPARSE, true}}),
+                "spgemm-diagonal"));
+      // A row that begins on the diagonal, and goes on.
+      d.at(kSize - 2, kSize - 2) = d.at(kSize - 2, kSize - 1) = random.value(type, Values::ones);
+      CHECK_FALSE(ran(check(ring, a, d, empty, {}, {}), "spgemm-diagonal"));
+    }
+  }
+}
+
+// Among the values are those that stand in the gaps, and those that make a NaN of one.
+TEST_CASE("a pull tells the gaps of a vector from its entries, whatever their values") {
+  const test::ForcedThreads threads(GENERATE(1, 3));
+  model::Random random(11);
+  const std::pair<const char*, const char*> operators[] = {
+      {"PLUS", "TIMES"}, {"MIN", "PLUS"}, {"MAX", "PLUS"},   {"MIN", "TIMES"}, {"MAX", "TIMES"},
+      {"MIN", "MAX"},    {"MAX", "MIN"},  {"PLUS", "FIRST"}, {"MIN", "FIRST"}, {"TIMES", "FIRST"}};
+  for (const auto& [add, multiply] : operators) {
+    const bool is_structure = std::string(multiply) == "FIRST";
+    const std::string name = is_structure ? "spmv-csr" : "spmv-valued";
+    const test::Setting kernel(BitGB_KERNEL, name);
+    for (const Type type : {Type::Fp32, Type::Fp64, Type::Int32, Type::Uint64}) {
+      const auto ring = semiring(add, multiply, type);
+      const Dense b = random.dense(type, 100, 330, {0.03, Values::edges});
+      const Dense mask = random.dense(Type::Bool, 1, 330, {.density = 0.7});
+      const Dense empty(type, 1, 330);
+      const Dense full = random.dense(type, 1, 330, {.density = 1});
+      for (const int format : {GxB_SPARSE, GxB_BITMAP}) {
+        for (const double density : {1.0, 0.6, 0.1}) {
+          const Dense a = random.dense(type, 1, 100, {density, Values::edges});
+          const Storage storage{
+              .left = {format}, .right = {GxB_SPARSE, true}, .mask = {GxB_BITMAP}};
+          CHECK(ran(check(ring, a, b, empty, {}, storage), name));
+          check(ring, a, b, full, {.accum = ring.add->op}, storage);
+          check(ring, a, b, empty, {.mask = &mask, .structure = true}, storage);
+        }
+      }
     }
   }
 }
