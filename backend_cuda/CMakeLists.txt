@@ -3,7 +3,8 @@ option(BITGB_CUDA "Build the GPU plug-in if nvcc is found" ON)
 
 # These need no toolkit. The tests build them a second time, against their emulator.
 set(portable context.cpp plugin.cpp recycler.cpp self_test.cpp valued.cpp kernels/bmm.cu
-             kernels/bmm_sum.cu kernels/bmv.cu kernels/convert.cu kernels/schedule.cu
+             kernels/bmm_sum.cu kernels/bmv.cu kernels/convert.cu kernels/counts.cu
+             kernels/frontier.cu kernels/index.cu kernels/pairs.cu kernels/schedule.cu
              kernels/vectors.cu)
 list(TRANSFORM portable PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(BITGB_PORTABLE_GPU_SOURCES ${portable} PARENT_SCOPE)

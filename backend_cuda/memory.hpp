@@ -75,6 +75,25 @@ struct OwnedTiles {
   Tiles view;
 };
 
+struct OwnedProduct {
+  BmmResult view() const { return {pattern.view, entries, counts.get()}; }
+  BmmResult release() noexcept { return {pattern.release(), entries, counts.release()}; }
+
+  OwnedTiles pattern;
+  uint32_t entries;
+  DeviceArray<uint32_t> counts;
+};
+
+// Items to sort, by the keys of their tiles.
+struct OwnedPairs {
+  explicit OwnedPairs(uint32_t length) : keys(length), values(length), count(length) {}
+  platform::Pairs view() const { return {keys.get(), values.get()}; }
+
+  DeviceArray<uint64_t> keys;
+  DeviceArray<uint32_t> values;
+  uint32_t count;
+};
+
 struct OwnedSchedule {
   Schedule release() noexcept {
     pieces.release();

@@ -19,7 +19,7 @@ inline Fill fill_of(void* array, size_t bytes, uint64_t pattern = 0) {
   return {static_cast<uint64_t*>(array), static_cast<uint32_t>(bytes / sizeof pattern), pattern};
 }
 struct Fills {
-  Fill each[3];
+  Fill each[2];
 };
 
 // Whatever reads a vector, other than an update, a count or a reduction, must flush first.
@@ -32,11 +32,15 @@ bool is_queued(const void* block) noexcept;
 uint32_t count_entries(const Vector& x);
 Reduction reduce(const Vector& x, Operator monoid);
 
+// kernels/index.cu
+void gather(const Gather& work);
+void scatter(const Scatter& work);
+
 // kernels/convert.cu
 OwnedTiles pack(const Tiles& csr, uint32_t size);
 OwnedTiles transpose(const Tiles& tiles);
-// The tiles of left * right that some pair of tiles meets in. Their bits are zero.
-OwnedTiles candidate_tiles(const Tiles& left, const Tiles& right);
+// The tiles that have these keys, in a matrix of that shape. Their bits are zero.
+OwnedTiles tiles_with_keys(OwnedPairs items, const Tiles& shape);
 // The tiles whose flag is 1. There is one flag more than there are tiles.
 OwnedTiles select_tiles(const Tiles& tiles, const uint32_t* flags);
 // out[k] = in[0] + ... + in[k - 1] for k <= count. `in` has count + 1 elements.
@@ -49,12 +53,14 @@ OwnedSchedule schedule(const Tiles& tiles);
 bool bmv(const Bmv& product);
 
 // kernels/bmm.cu
-struct OwnedProduct {
-  OwnedTiles pattern;
-  uint32_t entries;
-  DeviceArray<uint32_t> counts;
-};
 OwnedProduct bmm(const Bmm& product, bool counting);
+
+// kernels/counts.cu
+// For each row of each tile, by row_major_rank, the entries before it; and last, all of them.
+DeviceArray<uint32_t> row_starts(const Tiles& tiles);
+// The entries whose counts pass. `starts` are the pattern's, if the caller has them.
+OwnedProduct select_counts(const BmmResult& counted, const CountTest& test,
+                           DeviceArray<uint32_t> starts = {});
 
 // kernels/bmm_sum.cu
 uint64_t bmm_sum(const Bmm& product);

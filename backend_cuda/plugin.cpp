@@ -125,6 +125,8 @@ constexpr Plugin kPlugin{
                 uint32_t* entries) { return on_device([&] { *entries = count_entries(*x); }); },
     .reduce = [](const Vector* x, Operator monoid,
                  Reduction* result) { return on_device([&] { *result = reduce(*x, monoid); }); },
+    .gather = [](const Gather* work) { return on_device([&] { gather(*work); }); },
+    .scatter = [](const Scatter* work) { return on_device([&] { scatter(*work); }); },
     .pack = [](const Tiles* csr, uint32_t size,
                Tiles* result) { return on_device([&] { *result = pack(*csr, size).release(); }); },
     .transpose =
@@ -137,10 +139,11 @@ constexpr Plugin kPlugin{
         },
     .bmm =
         [](const Bmm* product, bool counting, BmmResult* result) {
-          return on_device([&] {
-            OwnedProduct made = bmm(*product, counting);
-            *result = {made.pattern.release(), made.entries, made.counts.release()};
-          });
+          return on_device([&] { *result = bmm(*product, counting).release(); });
+        },
+    .select =
+        [](const BmmResult* counted, const CountTest* test, BmmResult* result) {
+          return on_device([&] { *result = select_counts(*counted, *test).release(); });
         },
     .spgemm = [](const Csr* left, const Csr* right,
                  Csr* result) { return on_device([&] { *result = spgemm(*left, *right); }); },

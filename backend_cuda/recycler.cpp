@@ -17,7 +17,7 @@ struct Kept {
 std::array<Kept, kMostQueuedArrays + 8> kept;  // oldest first
 size_t kept_count = 0;
 size_t lent_count = 0;
-uint32_t* zero = nullptr;
+Counters* kept_counters = nullptr;
 
 // Removes the oldest block that no queued update uses, of this size or, for 0, of any.
 void* remove_idle(size_t bytes) noexcept {
@@ -47,7 +47,7 @@ void give_back(void* block, size_t bytes) noexcept {
   if (--lent_count != 0) return;
   drop_updates();
   trim();
-  if (zero != nullptr) platform::release(std::exchange(zero, nullptr));
+  if (kept_counters != nullptr) platform::release(std::exchange(kept_counters, nullptr));
 }
 
 bool trim() noexcept {
@@ -56,9 +56,9 @@ bool trim() noexcept {
   return kept_count != before;
 }
 
-uint32_t* zero_word() {
-  if (zero == nullptr) zero = DeviceArray<uint32_t>::zeroed(1).release();
-  return zero;
+Counters* counters() {
+  if (kept_counters == nullptr) kept_counters = DeviceArray<Counters>::zeroed(1).release();
+  return kept_counters;
 }
 
 }  // namespace bitgb::gpu::recycler

@@ -14,8 +14,17 @@ void give_back(void* block, size_t bytes) noexcept;
 // Releases the kept blocks that no queued update uses. False if there was none.
 bool trim() noexcept;
 
-// A word that is 0 between launches. A kernel may count in it if it leaves it so.
-uint32_t* zero_word();
+struct FrontierSize {
+  uint32_t pieces;
+  uint32_t tiles;
+};
+
+// What kernels count in with no launch to clear it first. It starts as zeros.
+struct Counters {
+  uint32_t finished_blocks;   // a reduction leaves it 0
+  FrontierSize frontiers[2];  // a push counts in one, and clears the other for the next push
+};
+Counters* counters();
 
 template <class T>
 class Scratch {

@@ -90,6 +90,32 @@ void test_vectors(const Ring& ring) {
   expect(sum.value == (kLength - 1) * kLength * (2 * kLength - 1) / 6, "a vector's sum");
 }
 
+// Entry k of the ring's columns names a vertex, and each vertex is named twice.
+void test_index(const Ring& ring) {
+  const Vector indices{kEdges,        Kind::UInt32, Presence::All,
+                       Values::Array, nullptr,      ring.columns.get()};
+  const DeviceArray<float> gathered(kEdges);
+  const Vector named{kEdges, Kind::FP32, Presence::All, Values::Array, nullptr, gathered.get()};
+  gather({indices, ring.x(), named});
+  const DeviceArray<uint32_t> bits(kWords);
+  const DeviceArray<uint32_t> sums(kSlots);
+  scatter({indices,
+           named,
+           {Op::Plus, Kind::UInt32},
+           {kLength, Kind::UInt32, Presence::Bits, Values::Array, bits.get(), sums.get()}});
+  expect(holds<kLength>(sums.get(), [](uint32_t at) { return 2 * at; }), "gather and scatter");
+}
+
+void test_valued(Bmv product) {
+  const auto weights = tabulated<float, kEdges>([](uint32_t) { return 50; });
+  product.scheme = Scheme::Valued;
+  product.weights = {weights.get(), {Op::Minus, Kind::FP32}};
+  bmv(product);
+  expect(holds<kLength>(static_cast<float*>(product.y.values),
+                        [](uint32_t row) { return 100 - sum_of_neighbours(row); }),
+         "a product with values");
+}
+
 void test_bmv(const Ring& ring, const Tiles& a, const Tiles& transposed) {
   const OwnedSchedule plan = schedule(a);
   const DeviceArray<uint32_t> bits(kWords);
@@ -106,7 +132,9 @@ void test_bmv(const Ring& ring, const Tiles& a, const Tiles& transposed) {
                 {kLength, Kind::FP32, Presence::Bits, Values::Array, bits.get(), values.get()}};
     bmv(product);
     expect(holds<kLength>(values.get(), sum_of_neighbours), "a sum by bin-full-full", a.size);
+    if (a.size == 1) test_valued(product);
     product.monoid = Op::Max;
+    product.is_sparse = push;
     bmv(product);
     expect(holds<kLength>(values.get(), [](uint32_t row) { return ring_column(2 * row + 1); }),
            "a maximum by bin-full-full", a.size);
@@ -118,7 +146,8 @@ void test_bmv(const Ring& ring, const Tiles& a, const Tiles& transposed) {
     product.mask = ring.offsets.get();  // the words 0 and 2, so bit 33 alone
     product.complement = true;
     bmv(product);
-    expect(count_entries(product.y) == kLength - 1, "masked bin-bin-bin", a.size);
+    expect(holds<1>(counter_of(product.y), [](uint32_t) { return kLength - 1; }),
+           "masked bin-bin-bin", a.size);
   }
 }
 
@@ -144,11 +173,15 @@ void test_long_row(uint32_t size) {
 void test_bmm(const Tiles& a, const Tiles& transposed) {
   expect(bmm_sum({a, a, {}, {}}) == 4 * kLength, "bin-bin-sum", a.size);
   expect(bmm_sum({a, {}, transposed, a}) == kLength, "masked bin-bin-sum", a.size);
-  const OwnedProduct square = bmm({a, a, transposed, {}}, true);
+  const OwnedProduct square = bmm({a, a, {}, {}}, true);
   expect(square.entries == 3 * kLength &&
              holds<3 * kLength>(square.counts.get(),
                                 [](uint32_t entry) { return is_middle_of_square(entry) ? 2 : 1; }),
          "a counting product", a.size);
+  const OwnedProduct masked = bmm({a, {}, transposed, square.pattern.view}, true);
+  expect(select_counts(masked.view(), {.relation = {Op::Gt, Kind::UInt32}, .bound = 1}).entries ==
+             kLength,
+         "a masked product and its selection", a.size);
 }
 
 void test_tiles(const Ring& ring, const Tiles& a) {
@@ -170,6 +203,7 @@ void self_test() {
   // While it is out, the recycler keeps its blocks; when it goes back, no update is left queued.
   const recycler::Scratch<uint64_t> loan(1);
   test_vectors(ring);
+  test_index(ring);
   test_tiles(ring, ring.csr());
   for (const uint32_t size : {4, 8, 16, 32}) test_tiles(ring, pack(ring.csr(), size).view);
 }

@@ -1,9 +1,10 @@
 // SpGEMM of two patterns, to the matrix that GrB_mxm returns.
 //
-// A matrix takes up to three steps. Its candidate tiles are the mask's, or else those that pairs
-// of tiles meet in. Dot products fill in their bits, and the empty ones are dropped. If counts are
-// wanted, a second pass over the tiles that are left writes them straight into row-major order.
+// Under a positive mask, one pass of dot products gives a bit or a count for each entry of the
+// mask, and the zeros are dropped. Any other product is row-wise. Its candidate tiles are found
+// first, then their bits, and then, once each entry has its place, the counts.
 #include "kernels/dot.cuh"
+#include "kernels/row_wise.cuh"
 #include "operations.hpp"
 
 namespace bitgb::gpu {
@@ -14,39 +15,18 @@ struct PatternSink {
   using State = uint32_t;
   Tiles out;
   uint32_t* filled;  // 1 for each tile that has an entry
-  uint64_t* entries;
 
   __device__ static void add(State& bits, uint32_t column, uint32_t terms) {
     bits |= uint32_t{terms != 0} << column;
   }
+  // Most of the pairs that meet in a tile add nothing new, and so write nothing.
   __device__ void finish(State bits, Target target) const {
-    for (int step = E; step < int{kLanes}; step *= 2) {
-      bits |= __shfl_xor_sync(kAllLanes, bits, step);
-    }
-    if (group_id<E>() != 0) bits = 0;
-    add_to_row<E>(out, target.tile, lane_in_group<E>(), bits);
-    const uint64_t found = warp_sum<uint32_t>(__popc(bits));
-    if (lane_id() != 0 || found == 0) return;
-    store(filled + target.tile, 1U);
-    atomic_add(entries, found);
+    if (bits == 0) return;
+    const uint32_t row = lane_in_group<E>();
+    if (load(filled + target.tile) == 0) store(filled + target.tile, 1U);
+    add_to_row<E>(out, target.tile, row, bits & ~load_row<E>(out, target.tile, row));
   }
 };
-
-// Numbers the rows of all tiles in the order in which a row-major walk meets them.
-template <uint32_t E>
-__device__ uint64_t row_major_rank(const Tiles& tiles, uint32_t tile_row, uint32_t tile) {
-  const Extent extent = extent_of(tiles, tile_row);
-  return uint64_t{extent.begin} * E + uint64_t{extent.length()} * lane_in_group<E>() +
-         (tile - extent.begin);
-}
-
-template <uint32_t E>
-__global__ void measure_rows(Tiles tiles, uint32_t* lengths) {
-  if (thread_id() / E >= tiles.count) return;
-  const auto tile = static_cast<uint32_t>(thread_id() / E);
-  const uint32_t length = __popc(load_row<E>(tiles, tile, lane_in_group<E>()));
-  store(lengths + row_major_rank<E>(tiles, tile_row_of(tiles, tile), tile), length);
-}
 
 template <uint32_t E>
 struct CountSink {
@@ -54,13 +34,14 @@ struct CountSink {
     uint32_t terms[E];  // in registers, as long as every loop over them is unrolled
   };
   Tiles pattern;
-  const uint32_t* starts;  // by row_major_rank
+  const uint32_t* starts;  // as row_starts gives them
   uint32_t* counts;
 
   __device__ static void add(State& state, uint32_t column, uint32_t terms) {
     state.terms[column] += terms;
   }
   __device__ void finish(const State& state, Target target) const {
+    if (target.wanted == 0) return;
     uint32_t* next =
         counts + load(starts + row_major_rank<E>(pattern, target.tile_row, target.tile));
     BITGB_UNROLL
@@ -71,56 +52,86 @@ struct CountSink {
   }
 };
 
-bool has_positive_mask(const Bmm& product) { return product.mask.size != 0 && !product.complement; }
-
-// The entries of the product among the targets, in tiles that are not empty.
-OwnedProduct find_entries(const DotOperands& operands, uint32_t* zeroed_bits) {
-  Tiles out = operands.targets;
-  out.bits = zeroed_bits;
-  const auto filled = DeviceArray<uint32_t>::zeroed(out.count + size_t{1});
-  const auto counter = DeviceArray<uint64_t>::zeroed(1);
-  with_tile_size(out.size, [&](auto size) {
-    using Sink = PatternSink<size()>;
-    launch_warps(dot<size(), Sink>, out.count, operands, Sink{out, filled.get(), counter.get()});
-  });
-  const uint64_t entries = counter.fetch(0);
-  if (entries > kLargest) stop(Status::TooLarge, "the product has over 2^31 entries");
-  return {select_tiles(out, filled.get()), static_cast<uint32_t>(entries), {}};
+__global__ void count_bits(const uint32_t* words, uint64_t count, uint64_t* total) {
+  const uint32_t sum =
+      warp_sum<uint32_t>(thread_id() < count ? __popc(load(words + thread_id())) : 0);
+  if (lane_id() == 0 && sum != 0) atomic_add(total, uint64_t{sum});
 }
 
-OwnedProduct find_pattern(const Bmm& product) {
-  const Tiles& mask = product.mask;
-  if (has_positive_mask(product)) {
-    const auto bits = DeviceArray<uint32_t>::zeroed(tile_words(mask.size, mask.count));
-    return find_entries({product.left, product.right_columns, mask, {}}, bits.get());
+// The tiles that are not empty, and their entries.
+OwnedProduct compacted(const Tiles& tiles, const uint32_t* filled) {
+  OwnedTiles kept = select_tiles(tiles, filled);
+  uint64_t entries = kept.view.count;
+  if (const uint64_t words = tile_words(tiles.size, entries); words != 0) {
+    const auto total = DeviceArray<uint64_t>::zeroed(1);
+    launch_threads(count_bits, words, kept.view.bits, words, total.get());
+    entries = total.fetch(0);
   }
-  const OwnedTiles candidates = candidate_tiles(product.left, product.right);
+  if (entries > kLargest) stop(Status::TooLarge, "the product has over 2^31 entries");
+  return {std::move(kept), static_cast<uint32_t>(entries), {}};
+}
+
+template <template <uint32_t> class Sink, class... Fields>
+void run_dots(const Bmm& product, Fields... fields) {
+  const DotOperands operands{product.left, product.right_columns, product.mask};
+  const DeviceArray<uint32_t> tiles(product.mask.count);
+  const auto count = DeviceArray<uint32_t>::zeroed(1);
+  const LongDots aside{tiles.get(), count.get()};
+  with_tile_size(product.left.size, [&](auto size) {
+    const Sink<size()> sink{fields...};
+    run_short_dots<size()>(operands, sink, aside);
+    run_long_dots<size()>(operands, sink, aside, count.fetch(0));
+  });
+}
+
+template <template <uint32_t> class Sink, class... Fields>
+void run_row_wise(const RowWiseOperands& operands, Fields... fields) {
+  with_tile_size(operands.targets.size, [&](auto size) {
+    launch_threads(row_wise<size(), Sink<size()>>, operands.pairs.count, operands,
+                   Sink<size()>{fields...});
+  });
+}
+
+OwnedProduct masked_pattern(const Bmm& product) {
+  Tiles out = product.mask;
+  const auto bits = DeviceArray<uint32_t>::zeroed(tile_words(out.size, out.count));
+  const auto filled = DeviceArray<uint32_t>::zeroed(out.count + size_t{1});
+  out.bits = bits.get();
+  run_dots<PatternSink>(product, out, filled.get());
+  return compacted(out, filled.get());
+}
+
+OwnedProduct masked_counts(const Bmm& product) {
+  const Tiles& mask = product.mask;
+  DeviceArray<uint32_t> starts = row_starts(mask);
+  const uint32_t entries = starts.fetch(size_t{mask.count} * mask.size);
+  const auto counts = DeviceArray<uint32_t>::zeroed(entries);
+  run_dots<CountSink>(product, mask, starts.get(), counts.get());
+  return select_counts({mask, entries, counts.get()}, CountTest{}, std::move(starts));
+}
+
+OwnedProduct row_wise_pattern(const TilePairs& pairs, const Tiles& excluded) {
+  const OwnedTiles candidates = candidate_tiles(pairs);
+  const auto filled = DeviceArray<uint32_t>::zeroed(candidates.view.count + size_t{1});
   Tiles whole_tiles = candidates.view;
   whole_tiles.bits = nullptr;
-  return find_entries({product.left, product.right_columns, whole_tiles, mask},
-                      candidates.view.bits);
-}
-
-DeviceArray<uint32_t> count_terms(const Bmm& product, const Tiles& pattern, uint32_t entries) {
-  const uint64_t rows = uint64_t{pattern.count} * pattern.size;
-  const auto lengths = DeviceArray<uint32_t>::zeroed(rows + 1);
-  auto counts = DeviceArray<uint32_t>::zeroed(entries);
-  with_tile_size(pattern.size, [&](auto size) {
-    using Sink = CountSink<size()>;
-    launch_threads(measure_rows<size()>, rows, pattern, lengths.get());
-    const DeviceArray<uint32_t> starts = prefix_sums(lengths.get(), rows);
-    launch_warps(dot<size(), Sink>, pattern.count,
-                 DotOperands{product.left, product.right_columns, pattern, {}},
-                 Sink{pattern, starts.get(), counts.get()});
-  });
-  return counts;
+  run_row_wise<PatternSink>({pairs, whole_tiles, excluded}, candidates.view, filled.get());
+  return compacted(candidates.view, filled.get());
 }
 
 }  // namespace
 
 OwnedProduct bmm(const Bmm& product, bool counting) {
-  OwnedProduct result = find_pattern(product);
-  if (counting) result.counts = count_terms(product, result.pattern.view, result.entries);
+  if (product.mask.size != 0 && !product.complement) {
+    return counting ? masked_counts(product) : masked_pattern(product);
+  }
+  const OwnedTilePairs pairs = number_pairs(product.left, product.right);
+  OwnedProduct result = row_wise_pattern(pairs.view, product.mask);
+  if (!counting) return result;
+  const Tiles& pattern = result.pattern.view;
+  const DeviceArray<uint32_t> starts = row_starts(pattern);
+  result.counts = DeviceArray<uint32_t>::zeroed(result.entries);
+  run_row_wise<CountSink>({pairs.view, pattern, {}}, pattern, starts.get(), result.counts.get());
   return result;
 }
 

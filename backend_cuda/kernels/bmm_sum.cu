@@ -101,7 +101,8 @@ __device__ uint64_t terms_of(const DotOperands& operands, Intersection work, uin
 
 // bmm_bin_bin_sum_masked, for tiles that fit in a lane.
 template <uint32_t E>
-__global__ void sum_masked(DotOperands operands, uint32_t team_log2, uint64_t* total) {
+__global__ void sum_masked(DotOperands operands, uint32_t team_log2, LongDots aside,
+                           uint64_t* total) {
   const Tiles& targets = operands.targets;
   const uint32_t team = 1U << team_log2;
   const uint32_t member = lane_id() & (team - 1);
@@ -111,7 +112,11 @@ __global__ void sum_masked(DotOperands operands, uint32_t team_log2, uint64_t* t
   const uint32_t target = smaller(own, targets.count - 1);
   const Extent right = extent_of(operands.right_columns, load(targets.columns + target));
   const Extent left = extent_of(operands.left, tile_rows_of<E>(targets, target));
-  const Intersection work{target, left, own == target ? right : Extent{}};
+  Intersection work{target, left, own == target ? right : Extent{}};
+  if (work.length() > kLongestDot) {
+    if (member == 0) aside.add(target);
+    work.right = {};
+  }
 
   const bool is_long = work.length() > kMostSteps * team;
   uint64_t terms = is_long ? 0 : terms_of<E>(operands, work, member, team);
@@ -121,7 +126,7 @@ __global__ void sum_masked(DotOperands operands, uint32_t team_log2, uint64_t* t
   add_to_total(total, terms);
 }
 
-// bmm_bin_bin_sum_masked, for larger tiles.
+// bmm_bin_bin_sum_masked, for larger tiles and for long dot products.
 struct SumSink {
   using State = uint64_t;
   uint64_t* total;
@@ -130,19 +135,39 @@ struct SumSink {
   __device__ void finish(State sum, Target /*target*/) const { add_to_total(total, sum); }
 };
 
+// What a launch leaves for the host.
+struct Tally {
+  uint64_t terms;
+  uint32_t long_dots;
+};
+
+Tally fetch(const Tally* tally) {
+  Tally host;
+  platform::download(&host, tally, sizeof host);
+  return host;
+}
+
 template <uint32_t E>
-void run_masked(const DotOperands& operands, uint64_t* total) {
+uint64_t run_masked(const DotOperands& operands, Tally* tally) {
   const uint32_t targets = operands.targets.count;
+  const DeviceArray<uint32_t> long_tiles(targets);
+  const LongDots aside{long_tiles.get(), &tally->long_dots};
+  const SumSink sink{&tally->terms};
   if constexpr (E > 8) {
-    launch_warps(dot<E, SumSink>, targets, operands, SumSink{total});
+    run_short_dots<E>(operands, sink, aside);
   } else {
     // Each step waits for several loads, so a small product takes as few as fill the device.
     const uint64_t length = ceil_div(operands.left.count, std::max(tile_rows(operands.left), 1U));
     const uint64_t steps = std::clamp<uint64_t>(targets * length / kFillingThreads, 1, kUsualSteps);
     const uint64_t lanes = ceil_div(length, steps);
     const uint32_t team_log2 = std::bit_width(std::clamp<uint64_t>(lanes, 1, kLanes) - 1);
-    launch_threads(sum_masked<E>, uint64_t{targets} << team_log2, operands, team_log2, total);
+    launch_threads(sum_masked<E>, uint64_t{targets} << team_log2, operands, team_log2, aside,
+                   sink.total);
   }
+  const Tally so_far = fetch(tally);
+  if (so_far.long_dots == 0) return so_far.terms;
+  run_long_dots<E>(operands, sink, aside, so_far.long_dots);
+  return fetch(tally).terms;
 }
 
 // bmm_bin_bin_sum. Each entry in column k of a tile of A meets each entry in row k of B, so a
@@ -167,20 +192,20 @@ __global__ void sum_all(Tiles left, Tiles right, uint64_t* total) {
 
 uint64_t bmm_sum(const Bmm& product) {
   const Tiles& left = product.left;
-  const recycler::Scratch<uint64_t> total(1);
-  flush_updates({{{total.get(), 1}}});
+  const recycler::Scratch<Tally> tally(1);
+  flush_updates({{fill_of(tally.get(), sizeof(Tally))}});
+  uint64_t sum = 0;
   with_tile_size(left.size, [&](auto size) {
     if (product.mask.size == 0) {
       launch_threads(sum_all<size()>, uint64_t{left.count} * size(), left, product.right,
-                     total.get());
+                     &tally.get()->terms);
+      sum = fetch(tally.get()).terms;
     } else if (product.right_columns.size != 0) {
-      run_masked<size()>({left, product.right_columns, product.mask, {}}, total.get());
+      sum = run_masked<size()>({left, product.right_columns, product.mask}, tally.get());
     } else {
-      run_masked<size()>({product.mask, product.right, left, {}}, total.get());
+      sum = run_masked<size()>({product.mask, product.right, left}, tally.get());
     }
   });
-  uint64_t sum = 0;
-  platform::download(&sum, total.get(), sizeof sum);
   return sum;
 }
 

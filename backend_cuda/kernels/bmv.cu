@@ -16,49 +16,63 @@ constexpr uint64_t kPushingWarps = 8192;
 
 Bitmaps bitmaps_of(const Bmv& product) {
   return {product.x.presence == Presence::Bits ? product.x.bits : nullptr, product.mask,
-          product.complement ? kAllLanes : 0, product.y.bits};
+          product.complement ? kAllLanes : 0, product.y.bits,
+          product.counts_entries() ? counter_of(product.y) : nullptr};
 }
 
-// Leaves y without entries, and with the identity wherever partial results may be added.
-template <class Value>
-void clear_output(const Bmv& product, Value identity, Fill counters = {}) {
-  if (product.is_cleared) return flush_updates();
-  const Vector& y = product.y;
-  Fills fills{{fill_of(y.bits, bit_capacity(y.size)), counters}};
-  if constexpr (!std::is_empty_v<Value>) {
-    uint64_t pattern = same_bits<BitsOf<Value>>(identity);
-    if (sizeof(Value) == 4) pattern |= pattern << 32;
-    if (product.push || product.schedule.piece_count != 0) {
-      fills.each[2] = fill_of(y.values, value_capacity(y.size, sizeof(Value)), pattern);
-    }
+template <class Scheme, class Visit>
+void with_size_for(const Tiles& a, Visit visit) {
+  if constexpr (requires { &Scheme::weights; }) {
+    visit(TileSize<1>{});
+  } else {
+    with_tile_size(a.size, visit);
   }
-  flush_updates(fills);
+}
+
+Fill cleared_bits(const Vector& y) { return fill_of(y.bits, bit_capacity(y.size)); }
+
+// Partial results can be added only to values that start as the identity.
+template <class Value>
+Fill cleared_values(const Vector& y, Value identity) {
+  if constexpr (std::is_empty_v<Value>) {
+    return {};
+  } else {
+    return fill_of(y.values, value_capacity(y.size, sizeof(Value)), repeated_bits(identity));
+  }
 }
 
 // The number of pieces stays on the device, so the host waits only if it has set a limit.
 template <uint32_t E, class Scheme>
 bool run_push(const Bmv& product, const Scheme& scheme) {
   const Tiles& a = product.a;
-  const uint64_t most = std::min(tile_rows(a), a.count) + uint64_t{a.count / kTilesPerPiece<E>};
+  const Vector& y = product.y;
+  const uint64_t most = std::min(tile_rows(a), a.count) + uint64_t{a.count / tiles_per_piece(E)};
   const recycler::Scratch<Piece> pieces(most + 1);
-  const recycler::Scratch<FrontierSize> size(1);
-  clear_output(product, scheme.start(), fill_of(size.get(), sizeof(FrontierSize)));
-  launch_threads(list_frontier<E>, tile_rows(a), a, bitmaps_of(product), pieces.get(), size.get());
+  const Fill values = cleared_values(y, scheme.start());
+  const FrontierSize* size = list_frontier(
+      product, pieces.get(), {{cleared_bits(y), product.is_sparse ? Fill{} : values}});
   FrontierSize known{static_cast<uint32_t>(most), 0};
-  if (product.most_pushed < a.count) platform::download(&known, size.get(), sizeof known);
+  if (product.most_pushed < a.count) platform::download(&known, size, sizeof known);
   if (known.tiles > product.most_pushed) return false;
-  launch_warps(push<E, Scheme>, std::min<uint64_t>(known.pieces, kPushingWarps), a, pieces.get(),
-               size.get(), bitmaps_of(product), scheme);
+
+  const uint64_t warps = std::min<uint64_t>(known.pieces, kPushingWarps);
+  if (product.is_sparse && values.count != 0) {
+    launch_warps(push<E, Reset>, warps, a, pieces.get(), size, bitmaps_of(product),
+                 Reset{{}, y.values, y.kind, values.pattern});
+  }
+  launch_warps(push<E, Scheme>, warps, a, pieces.get(), size, bitmaps_of(product), scheme);
   return true;
 }
 
 template <class Scheme, class Value>
 bool run_pull(const Bmv& product, const Scheme& scheme, Value identity) {
   const Schedule& plan = product.schedule;
-  clear_output(product, identity);
+  const bool needs_identity = plan.piece_count != 0 && (!product.is_cleared || product.is_sparse);
+  flush_updates({{product.is_cleared ? Fill{} : cleared_bits(product.y),
+                  needs_identity ? cleared_values(product.y, identity) : Fill{}}});
   const uint64_t warps =
       plan.piece_count + ceil_div(uint64_t{tile_rows(product.a)} << plan.team_log2, kLanes);
-  with_tile_size(product.a.size, [&](auto size) {
+  with_size_for<Scheme>(product.a, [&](auto size) {
     launch_warps(pull<size(), Scheme>, warps, product.a, plan, bitmaps_of(product), scheme);
   });
   return true;
@@ -68,7 +82,7 @@ template <class Scheme>
 bool run(const Bmv& product, const Scheme& scheme) {
   if (!product.push) return run_pull(product, scheme, scheme.start());
   bool done = false;
-  with_tile_size(product.a.size, [&](auto size) { done = run_push<size()>(product, scheme); });
+  with_size_for<Scheme>(product.a, [&](auto size) { done = run_push<size()>(product, scheme); });
   return done;
 }
 
@@ -79,6 +93,9 @@ bool run_full(const Bmv& product) {
                               x.form == Values::Array ? static_cast<const T*>(x.values) : nullptr,
                               static_cast<uint32_t>(x.scalar),
                               static_cast<T*>(product.y.values)};
+  if (product.scheme == Scheme::Valued) {
+    return run(product, Valued<T>{scheme, product.weights, x.values, product.y.kind});
+  }
   if (!product.push && scheme.terms != nullptr) {
     if (product.monoid == Op::Plus) return run_pull(product, BinFullSum<T>{scheme}, scheme.start());
     if (scheme.monoid.selects()) return run_pull(product, BinFullLeast<T>{scheme}, scheme.start());

@@ -111,10 +111,30 @@ __device__ inline Cell apply_integer(Op op, Cell x, Cell y, Kind kind) {
   }
 }
 
-// Both operands have the operator's kind.
+template <class T>
+__device__ bool holds(Op relation, T x, T y) {
+  switch (relation) {
+    case Op::Eq: return x == y;
+    case Op::Ne: return x != y;
+    case Op::Lt: return x < y;
+    case Op::Le: return x <= y;
+    case Op::Gt: return x > y;
+    default: return x >= y;
+  }
+}
+
+// Here and below, both operands have the operator's kind.
+__device__ inline bool compare(Operator relation, Cell x, Cell y) {
+  if (relation.kind == Kind::FP32) return holds(relation.op, as_float(x), as_float(y));
+  if (relation.kind == Kind::FP64) return holds(relation.op, as_double(x), as_double(y));
+  const Cell sign = Cell{is_signed(relation.kind)} << 63;
+  return holds(relation.op, x ^ sign, y ^ sign);
+}
+
 __device__ inline Cell apply(Operator f, Cell x, Cell y) {
   if (f.op == Op::First) return x;
   if (f.op == Op::Second) return y;
+  if (f.op >= Op::Eq) return cast_integer(Cell{compare(f, x, y)}, f.kind);
   if (f.kind == Kind::FP32) return apply_real(f.op, as_float(x), as_float(y));
   if (f.kind == Kind::FP64) return apply_real(f.op, as_double(x), as_double(y));
   return canonical(apply_integer(f.op, x, y, f.kind), f.kind);

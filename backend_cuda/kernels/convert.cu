@@ -13,20 +13,6 @@ namespace {
 
 using platform::Pairs;
 
-struct OwnedPairs {
-  explicit OwnedPairs(uint32_t length) : keys(length), values(length), count(length) {}
-  Pairs view() const { return {keys.get(), values.get()}; }
-
-  DeviceArray<uint64_t> keys;
-  DeviceArray<uint32_t> values;
-  uint32_t count;
-};
-
-// Keys rise in the order in which tiles are stored.
-__device__ uint64_t key_of(const Tiles& shape, uint32_t tile_row, uint32_t tile_col) {
-  return uint64_t{tile_row} * tile_cols(shape) + tile_col;
-}
-
 // 1 for the last item of each key, so the sum of the flags before an item is its tile.
 __global__ void flag_last_items(const uint64_t* keys, uint32_t count, uint32_t* flags) {
   const uint64_t at = thread_id();
@@ -108,25 +94,6 @@ __global__ void transpose_bits(Tiles tiles, const uint32_t* sources, Tiles out) 
   if (inside) add_to_row<E>(out, tile, row, column);
 }
 
-// A 32-bit prefix sum of the pairs could wrap unseen, so they are totalled in 64 bits too.
-__global__ void count_pairs(Tiles left, Tiles right, uint32_t* pairs, uint64_t* total) {
-  const uint64_t at = thread_id();
-  const uint32_t mine = at < left.count ? extent_of(right, load(left.columns + at)).length() : 0;
-  if (at <= left.count) store(pairs + at, mine);
-  const uint64_t sum = warp_sum(uint64_t{mine});
-  if (lane_id() == 0) atomic_add(total, sum);
-}
-
-__global__ void list_pairs(Tiles left, Tiles right, const uint32_t* firsts, Tiles shape,
-                           Pairs items) {
-  if (thread_id() >= load(firsts + left.count)) return;
-  const auto at = static_cast<uint32_t>(thread_id());
-  const uint32_t tile = lower_bound(firsts, 1, left.count, at + 1) - 1;
-  const uint32_t other = load(right.offsets + load(left.columns + tile)) + at - load(firsts + tile);
-  store(items.keys + at, key_of(shape, tile_row_of(left, tile), load(right.columns + other)));
-  store(items.values + at, tile);
-}
-
 template <uint32_t E>
 __global__ void move_selected(Tiles tiles, const uint32_t* places, Tiles out) {
   const uint64_t at = thread_id();
@@ -172,17 +139,7 @@ OwnedTiles transpose(const Tiles& tiles) {
   return std::move(sorted.tiles);
 }
 
-OwnedTiles candidate_tiles(const Tiles& left, const Tiles& right) {
-  const DeviceArray<uint32_t> pairs(left.count + size_t{1});
-  const auto counter = DeviceArray<uint64_t>::zeroed(1);
-  launch_threads(count_pairs, left.count + uint64_t{1}, left, right, pairs.get(), counter.get());
-  const uint64_t total = counter.fetch(0);
-  if (total >= kLargest) stop(Status::TooLarge, "the product has over 2^31 pairs of tiles");
-
-  const Tiles shape{left.size, left.rows, right.cols};
-  const DeviceArray<uint32_t> firsts = prefix_sums(pairs.get(), left.count);
-  OwnedPairs items(static_cast<uint32_t>(total));
-  launch_threads(list_pairs, total, left, right, firsts.get(), shape, items.view());
+OwnedTiles tiles_with_keys(OwnedPairs items, const Tiles& shape) {
   return std::move(sort_into_tiles(std::move(items), shape).tiles);
 }
 

@@ -1,46 +1,31 @@
 // Tile (I, J) of A B as the dot product of tile row I of A and tile row J of B's transpose, a warp
-// for each tile wanted. The lanes search 32 tiles of the shorter row in the longer at a time, and
-// each group multiplies one matching pair as the paper's Listing 2 does: a lane holds a row of A,
-// the rows of the other tile go round by shuffle, and __popc counts what they share.
-//
-// A sink says what becomes of the counts:
-//   add(state, c, terms)       takes in terms of column c of the calling lane's row
-//   finish(state, target)      writes out; all lanes call
+// for each tile of a mask. The lanes search 32 tiles of the shorter row in the longer at a time,
+// and each group multiplies one matching pair. A long dot product is set aside, for a second launch
+// to split among warps.
 #pragma once
 
-#include "kernels/tiles.cuh"
+#include <algorithm>
+
+#include "kernels/tile_product.cuh"
 
 namespace bitgb::gpu {
+
+// The most tiles in the shorter row that one warp takes alone.
+inline constexpr uint32_t kLongestDot = 256;
 
 struct DotOperands {
   Tiles left;
   Tiles right_columns;
-  Tiles targets;   // the entries to compute; whole tiles if it has no bits
-  Tiles excluded;  // a complemented mask, or of size 0
+  Tiles targets;
 };
 
-// The tile that a warp computes.
-struct Target {
-  uint32_t tile;
-  uint32_t tile_row;
-  uint32_t tile_col;
-  uint32_t wanted;  // the entries of the calling lane's row
-};
+// The targets that were set aside.
+struct LongDots {
+  uint32_t* tiles;  // has room for all targets
+  uint32_t* count;  // starts at 0
 
-template <uint32_t E>
-__device__ Target own_target(const DotOperands& operands) {
-  const Tiles& targets = operands.targets;
-  const uint32_t tile = warp_id();
-  const uint32_t row = lane_in_group<E>();
-  Target target{tile, tile_rows_of<E>(targets, tile), load(targets.columns + tile),
-                targets.bits != nullptr ? load_row<E>(targets, tile, row) : low_bits(E)};
-  if (const Tiles& mask = operands.excluded; mask.size != 0) {
-    const uint32_t found =
-        find_tile(mask.columns, extent_of(mask, target.tile_row), target.tile_col);
-    if (found != kNoTile) target.wanted &= ~load_row<E>(mask, found, row);
-  }
-  return target;
-}
+  __device__ void add(uint32_t tile) const { store(tiles + atomic_add(count, 1U), tile); }
+};
 
 // Tiles of the two operands in the same tile column.
 struct Match {
@@ -84,27 +69,50 @@ __device__ void multiply_matches(const DotOperands& operands, Match own, uint32_
       const uint32_t right = __shfl_sync(kAllLanes, own.right, source);
       const uint32_t a = turn != 0 ? load_row<E>(operands.left, left, row) : 0;
       const uint32_t b = turn != 0 ? load_row<E>(operands.right_columns, right, row) : 0;
-      BITGB_UNROLL
-      for (uint32_t c = 0; c < E; ++c) {
-        const uint32_t column = __shfl_sync(kAllLanes, b, static_cast<int>(c), E);
-        if ((wanted >> c & 1) != 0) Sink::add(state, c, __popc(a & column));
-      }
+      multiply_tiles<E, Sink>(a, b, wanted, state);
     }
   }
 }
 
+// With `parts` 1 it takes all `count` targets, and sets the long ones aside. With more, it gives
+// that many warps to each of the `count` that were set aside.
 template <uint32_t E, class Sink>
-__global__ void dot(DotOperands operands, Sink sink) {
-  if (warp_id() >= operands.targets.count) return;
-  const Target target = own_target<E>(operands);
+__global__ void dot(DotOperands operands, Sink sink, LongDots aside, uint32_t count,
+                    uint32_t parts) {
+  const Tiles& targets = operands.targets;
+  const uint32_t item = warp_id() / parts;
+  if (item >= count) return;
+  const uint32_t tile = parts == 1 ? item : load(aside.tiles + item);
+  const Target target{tile, tile_rows_of<E>(targets, tile),
+                      load_row<E>(targets, tile, lane_in_group<E>())};
   const Extent left = extent_of(operands.left, target.tile_row);
-  const Extent right = extent_of(operands.right_columns, target.tile_col);
+  const Extent right = extent_of(operands.right_columns, load(targets.columns + tile));
+  const uint32_t length = smaller(left.length(), right.length());
+  if (parts == 1 && length > kLongestDot) {
+    if (lane_id() == 0) aside.add(tile);
+    return;
+  }
   typename Sink::State state{};
-  for (uint32_t first = 0; first < smaller(left.length(), right.length()); first += kLanes) {
+  for (uint32_t first = warp_id() % parts * kLanes; first < length; first += parts * kLanes) {
     const Match own = match_at(operands, left, right, first + lane_id());
     multiply_matches<E, Sink>(operands, own, target.wanted, state);
   }
   sink.finish(state, target);
+}
+
+template <uint32_t E, class Sink>
+void run_short_dots(const DotOperands& operands, const Sink& sink, LongDots aside) {
+  launch_warps(dot<E, Sink>, operands.targets.count, operands, sink, aside, operands.targets.count,
+               1U);
+}
+
+// However few they are, they get enough warps to fill a large device.
+template <uint32_t E, class Sink>
+void run_long_dots(const DotOperands& operands, const Sink& sink, LongDots aside, uint32_t count) {
+  constexpr uint32_t kFillingWarps = 4096;
+  if (count == 0) return;
+  const uint32_t parts = std::max(kLongestDot / kLanes, kFillingWarps / count);
+  launch_warps(dot<E, Sink>, uint64_t{count} * parts, operands, sink, aside, count, parts);
 }
 
 }  // namespace bitgb::gpu

@@ -20,6 +20,13 @@ __host__ __device__ To same_bits(From from) {
   return to;
 }
 
+// Eight bytes that hold the value once or twice.
+template <class T>
+uint64_t repeated_bits(T value) {
+  const uint64_t bits = same_bits<BitsOf<T>>(value);
+  return sizeof(T) == 4 ? bits | bits << 32 : bits;
+}
+
 // T is float, double, uint32_t or uint64_t. Signed integers wrap as unsigned ones do, and differ
 // only in their order.
 template <class T>

@@ -99,7 +99,8 @@ __device__ uint32_t fold_piece(const Tiles& a, Piece piece, Team<E> team, uint32
     }
     BITGB_UNROLL
     for (uint32_t k = 0; k < kSlabsAtOnce<E>; ++k) {
-      fold_slab<E>(scheme, sums, columns[k] * E, slabs[k] & open);
+      const Place place{tile - (kSlabsAtOnce<E> - k) * stride, columns[k] * E};
+      fold_slab<E>(scheme, sums, place, slabs[k] & open);
       found |= slabs[k] & open;
     }
     if (scheme.stops_early()) {
@@ -142,7 +143,13 @@ __global__ void pull(Tiles a, Schedule plan, Bitmaps bitmaps, Scheme scheme) {
   const uint32_t index = piece.tile_row * E + lane_in_group<E>();
   const uint32_t present = team.gather_flags(writes);
   if (present == 0) return;
-  if (lane_id() == 0) atomic_or(bitmaps.y + index / 32, present << index % 32);
+  if (lane_id() == 0) {
+    if (bitmaps.counter == nullptr) {
+      atomic_or(bitmaps.y + index / 32, present << index % 32);
+    } else {
+      atomic_add(bitmaps.counter, bitmaps.mark(index / 32, present << index % 32));
+    }
+  }
   const auto sum = team.total(scheme, sums);
   if (writes) is_cut ? scheme.deposit(index, sum) : scheme.put(index, sum);
 }

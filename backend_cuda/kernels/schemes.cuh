@@ -2,22 +2,28 @@
 // push kernels are written once over these.
 //
 //   start()                    the sum of no terms
-//   fold(sum, first, bits)     takes in the terms at first + b, for each set bit b of a row
+//   fold(sum, place, bits)     takes in the terms at place.first + b, for each set bit b of a row
 //   merge(x, y)                adds two partial sums
 //   put(index, sum)            writes a whole result
 //   deposit(index, sum)        adds a partial result to the output, atomically
 //   stops_early()              whether one term settles an entry
 #pragma once
 
-#include "kernels/monoids.cuh"
+#include "kernels/cells.cuh"
 #include "kernels/tiles.cuh"
 
 namespace bitgb::gpu {
 
+// A tile, and the first entry of x that it meets.
+struct Place {
+  uint32_t tile;
+  uint32_t first;
+};
+
 struct BinBinBin {
   struct Value {};
   __host__ __device__ static Value start() { return {}; }
-  __device__ static Value fold(Value sum, uint32_t /*first*/, uint32_t /*bits*/) { return sum; }
+  __device__ static Value fold(Value sum, Place /*place*/, uint32_t /*bits*/) { return sum; }
   __device__ static Value merge(Value x, Value /*y*/) { return x; }
   __device__ static void put(uint32_t /*index*/, Value /*sum*/) {}
   __device__ static void deposit(uint32_t /*index*/, Value /*sum*/) {}
@@ -29,7 +35,7 @@ struct BinBinFull {
   uint32_t* counts;
 
   __host__ __device__ static Value start() { return 0; }
-  __device__ static Value fold(Value sum, uint32_t /*first*/, uint32_t bits) {
+  __device__ static Value fold(Value sum, Place /*place*/, uint32_t bits) {
     return sum + __popc(bits);
   }
   __device__ static Value merge(Value x, Value y) { return x + y; }
@@ -48,9 +54,9 @@ struct BinFullFull {
   T* results;
 
   __host__ __device__ T start() const { return monoid.identity(); }
-  __device__ T fold(T sum, uint32_t first, uint32_t bits) const {
+  __device__ T fold(T sum, Place place, uint32_t bits) const {
     for (; bits != 0; bits = stops_early() ? 0 : bits & (bits - 1)) {
-      const uint32_t at = first + lowest_bit(bits);
+      const uint32_t at = place.first + lowest_bit(bits);
       sum = monoid(sum, terms != nullptr ? load(terms + at) : static_cast<T>(at + offset));
     }
     return sum;
@@ -59,6 +65,35 @@ struct BinFullFull {
   __device__ void put(uint32_t index, T sum) const { store(results + index, sum); }
   __device__ void deposit(uint32_t index, T sum) const { monoid.deposit(results + index, sum); }
   __device__ bool stops_early() const { return monoid.op == Op::Any; }
+};
+
+// For CSR with values, where a tile is an entry. The multiply is interpreted, as in cells.cuh.
+template <class T>
+struct Valued : BinFullFull<T> {
+  Weights weights;
+  const void* x;
+  Kind kind;  // of T
+
+  __device__ T fold(T sum, Place place, uint32_t bits) const {
+    if (bits == 0) return sum;
+    const Operator multiply = weights.multiply;
+    const Cell weight = load_cell(weights.values, place.tile, multiply.kind);
+    const Cell factor = load_cell(x, place.first, multiply.kind);
+    const bool first = weights.matrix_first;
+    const Cell term = apply(multiply, first ? weight : factor, first ? factor : weight);
+    return this->monoid(sum, same_bits<T>(static_cast<BitsOf<T>>(cast(term, multiply.kind, kind))));
+  }
+};
+
+// The first pass of a sparse push, which gives the identity to just the entries that it reaches.
+struct Reset : BinBinBin {
+  void* results;
+  Kind kind;
+  Cell identity;
+
+  __device__ void deposit(uint32_t index, Value /*sum*/) const {
+    store_cell(results, index, kind, identity);
+  }
 };
 
 // The two forms of bin-full-full below serve the common monoids in a pull. They have no loop over
@@ -116,23 +151,24 @@ struct alignas(16) Terms {
   T at[N];
 };
 
-// Takes in the terms under a slab whose first column is `first`, with a sum for each of its rows.
+// Takes in the terms under a slab, with a sum for each of its rows.
 template <uint32_t E, class Scheme>
-__device__ void fold_slab(const Scheme& scheme, typename Scheme::Value* sums, uint32_t first,
+__device__ void fold_slab(const Scheme& scheme, typename Scheme::Value* sums, Place place,
                           uint32_t slab) {
   using Value = typename Scheme::Value;
   constexpr uint32_t kRows = Slab<E>::kRows;
   if constexpr (!requires { scheme.general; }) {
     BITGB_UNROLL
     for (uint32_t r = 0; r < kRows; ++r) {
-      sums[r] = scheme.fold(sums[r], first, slab >> r * E & low_bits(E));
+      sums[r] = scheme.fold(sums[r], place, slab >> r * E & low_bits(E));
     }
   } else if constexpr (E == 1) {
     // Without a branch, so that the loads of several entries overlap.
-    const Value term = scheme.encode(load(scheme.general.terms + first));
+    const Value term = scheme.encode(load(scheme.general.terms + place.first));
     sums[0] = scheme.merge(sums[0], slab != 0 ? term : scheme.start());
   } else if (slab != 0) {
-    const auto terms = load(reinterpret_cast<const Terms<Value, E>*>(scheme.general.terms + first));
+    const auto terms =
+        load(reinterpret_cast<const Terms<Value, E>*>(scheme.general.terms + place.first));
     BITGB_UNROLL
     for (uint32_t c = 0; c < E; ++c) {
       const Value term = scheme.encode(terms.at[c]);
@@ -150,6 +186,12 @@ struct Bitmaps {
   const uint32_t* mask;  // null if there is none
   uint32_t complement;   // all ones or all zeros
   uint32_t* y;
+  uint32_t* counter;  // of y's entries; null if they are not counted
+
+  // Sets bits in a word of y, and gives the number that are new.
+  __device__ uint32_t mark(uint32_t word, uint32_t bits) const {
+    return __popc(bits & ~atomic_or(y + word, bits));
+  }
 
   template <uint32_t E>
   __device__ uint32_t x_segment(uint32_t segment) const {

@@ -37,6 +37,11 @@ __host__ __device__ inline uint32_t tile_cols(const Tiles& tiles) {
   return (tiles.cols + tiles.size - 1) / tiles.size;
 }
 
+// Keys rise in the order in which tiles are stored.
+__device__ inline uint64_t key_of(const Tiles& shape, uint32_t tile_row, uint32_t tile_col) {
+  return uint64_t{tile_row} * tile_cols(shape) + tile_col;
+}
+
 // The tile row that a tile is in.
 __device__ inline uint32_t tile_row_of(const Tiles& tiles, uint32_t tile) {
   return lower_bound(tiles.offsets, 1, tile_rows(tiles), tile + 1) - 1;
@@ -68,6 +73,15 @@ struct Extent {
 
 __device__ inline Extent extent_of(const Tiles& tiles, uint32_t tile_row) {
   return {load(tiles.offsets + tile_row), load(tiles.offsets + tile_row + 1)};
+}
+
+// Numbers the rows of all tiles in the order in which a row-major walk meets them. This gives the
+// calling lane's row of a tile.
+template <uint32_t E>
+__device__ uint64_t row_major_rank(const Tiles& tiles, uint32_t tile_row, uint32_t tile) {
+  const Extent extent = extent_of(tiles, tile_row);
+  return uint64_t{extent.begin} * E + uint64_t{extent.length()} * lane_in_group<E>() +
+         (tile - extent.begin);
 }
 
 // The tile of that extent in that tile column, or kNoTile.

@@ -3,6 +3,7 @@
 
 #include "api/arguments.hpp"
 #include "api/lists.hpp"
+#include "ops/gpu/offload.hpp"
 
 using namespace bitgb;
 
@@ -45,7 +46,14 @@ GrB_Info GrB_Col_extract(GrB_Vector w, GrB_Vector mask, GrB_BinaryOp accum, GrB_
 
 GrB_Info GxB_Vector_extract_Vector(GrB_Vector w, GrB_Vector mask, GrB_BinaryOp accum, GrB_Vector u,
                                    GrB_Vector indices, GrB_Descriptor desc) {
-  return region(w, mask, accum, u, indices, {}, desc);
+  return operation(w, mask, accum, desc, [&](const Output& output, const Descriptor& options) {
+    const Input input = first_input(u, options);
+    if (may_use_device() && indices != nullptr && options.row_list == GxB_USE_VALUES &&
+        gpu::try_extract(output, input, required(indices, "the list of rows"))) {
+      return;
+    }
+    extract(output, input, Indices(indices).as_rows(options), IndexList::all());
+  });
 }
 
 GrB_Info GxB_Matrix_extract_Vector(GrB_Matrix C, GrB_Matrix Mask, GrB_BinaryOp accum, GrB_Matrix A,

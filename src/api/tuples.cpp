@@ -3,6 +3,7 @@
 #include "api/lists.hpp"
 #include "ops/build.hpp"
 #include "ops/extract_tuples.hpp"
+#include "ops/gpu/offload.hpp"
 
 using namespace bitgb;
 
@@ -71,12 +72,25 @@ struct ValueList {
   GrB_BinaryOp dup = nullptr;
 };
 
+bool builds_on_device(Matrix& vector, GrB_Vector rows, const ValueList& x,
+                      const Descriptor& options) {
+  if (!may_use_device() || x.iso || options.row_list != GxB_USE_VALUES ||
+      options.value_list != GxB_USE_VALUES) {
+    return false;
+  }
+  const Matrix& indices = required(rows, kRows);
+  const Matrix& values = required(x.values, kValues);
+  const BinaryOp* dup = duplicates_by(x.dup).op;
+  return dup != nullptr && gpu::try_build(vector, indices, values, *dup);
+}
+
 template <class Handle>
 GrB_Info build_from_vectors(Handle c, GrB_Vector rows, GrB_Vector cols, ValueList x,
                             GrB_Descriptor desc, Caller caller = {}) {
   const auto run = [&] {
     Matrix& matrix = writable(c, "the output");
     const Descriptor& options = descriptor(desc);
+    if (!kHasColumns<Handle> && builds_on_device(matrix, rows, x, options)) return;
     const TypedArray row_list = read_list(rows, options.row_list, kRows).as_indices(kRows);
     TypedArray col_list;
     if (kHasColumns<Handle>) {

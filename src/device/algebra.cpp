@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "algebra/builtin.hpp"
+
 namespace bitgb::gpu {
 namespace {
 
@@ -18,6 +20,34 @@ constexpr std::pair<Opcode, Op> kOperators[] = {
     {Opcode::Lxnor, Op::Lxnor}, {Opcode::Bor, Op::Bor},     {Opcode::Band, Op::Band},
     {Opcode::Bxor, Op::Bxor},   {Opcode::Bxnor, Op::Bxnor}};
 
+struct Relation {
+  Op op;
+  builtin::Binary to_boolean;
+  builtin::Binary to_number;
+  Opcode of_value;
+};
+
+using builtin::Binary;
+constexpr Relation kRelations[] = {{Op::Eq, Binary::EQ, Binary::ISEQ, Opcode::ValueEq},
+                                   {Op::Ne, Binary::NE, Binary::ISNE, Opcode::ValueNe},
+                                   {Op::Lt, Binary::LT, Binary::ISLT, Opcode::ValueLt},
+                                   {Op::Le, Binary::LE, Binary::ISLE, Opcode::ValueLe},
+                                   {Op::Gt, Binary::GT, Binary::ISGT, Opcode::ValueGt},
+                                   {Op::Ge, Binary::GE, Binary::ISGE, Opcode::ValueGe}};
+
+// Binary comparisons have no opcode, so they are known by their place in the table.
+std::optional<Operator> comparison_of(const bitgb::Operator& op) {
+  if (op.x_type == nullptr || !is_real(*op.x_type)) return std::nullopt;
+  for (const Relation& relation : kRelations) {
+    for (const Binary name : {relation.to_boolean, relation.to_number}) {
+      if (builtin::kBinaryOps.find(name, op.x_type->code) == &op) {
+        return Operator{relation.op, kind_of(*op.x_type)};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Cell cell_of(ScalarRef value, const Type& to) {
@@ -26,12 +56,27 @@ Cell cell_of(ScalarRef value, const Type& to) {
   return cell;
 }
 
+Kind lane_of(Kind kind) {
+  if (kind == Kind::Int8 || kind == Kind::Int16) return Kind::Int32;
+  return kind < Kind::Int32 ? Kind::UInt32 : kind;
+}
+
 std::optional<Operator> operator_of(const bitgb::Operator& op) {
+  if (op.opcode == Opcode::Other) return comparison_of(op);
   const Type* type = op.z_type;
   const bool uniform = op.x_type == type && (op.y_type == nullptr || op.y_type == type);
   if (!uniform || !is_real(*type)) return std::nullopt;
   for (const auto& [opcode, code] : kOperators) {
     if (opcode == op.opcode) return Operator{code, kind_of(*type)};
+  }
+  return std::nullopt;
+}
+
+std::optional<Operator> relation_of(const IndexUnaryOp& op) {
+  for (const Relation& relation : kRelations) {
+    if (relation.of_value == op.opcode && is_real(*op.x_type)) {
+      return Operator{relation.op, kind_of(*op.x_type)};
+    }
   }
   return std::nullopt;
 }

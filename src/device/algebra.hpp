@@ -16,8 +16,15 @@ inline const Type& type_of(Kind kind) { return builtin_type(static_cast<TypeCode
 // A value cast to a real type.
 Cell cell_of(ScalarRef value, const Type& to);
 
-// Nothing if the device lacks the operator.
+inline bool is_integer(Kind kind) { return kind != Kind::Bool && kind < Kind::FP32; }
+// The kernels fold values of 32 or 64 bits.
+Kind lane_of(Kind kind);
+
+// Nothing if the device lacks the operator. A comparison gives 0 or 1 of its operands' kind, which
+// casts as the boolean would.
 std::optional<Operator> operator_of(const bitgb::Operator& op);
+// The comparison of GrB_VALUEEQ and its kin.
+std::optional<Operator> relation_of(const IndexUnaryOp& op);
 // The kernels fold only by the operators of built-in monoids.
 std::optional<Operator> operator_of(const Monoid& monoid);
 

@@ -12,7 +12,7 @@
 namespace bitgb::gpu {
 
 // Changes with any change to this file.
-inline constexpr uint32_t kInterfaceVersion = 2;
+inline constexpr uint32_t kInterfaceVersion = 3;
 
 // Dimensions and counts go up to this.
 inline constexpr uint32_t kLargest = INT32_MAX;
@@ -63,6 +63,13 @@ enum class Op : uint8_t {
   Minus,
   Div,
   Abs,  // of the first operand
+  // These give 0 or 1.
+  Eq,
+  Ne,
+  Lt,
+  Le,
+  Gt,
+  Ge,
 };
 
 // Operands and result all have this kind.
@@ -82,8 +89,8 @@ enum class Values : uint8_t {
 };
 
 // The bytes of a vector's arrays. Kernels load all the values that meet a tile, and clear bits 64
-// at a time, so both have room to spare.
-constexpr size_t bit_capacity(size_t size) { return (size + 63) / 64 * 8; }
+// at a time, so both have room to spare. The last 8 bytes of the bits are for counter_of.
+constexpr size_t bit_capacity(size_t size) { return (size + 63) / 64 * 8 + 8; }
 constexpr size_t value_capacity(size_t size, size_t value_bytes) {
   return (size + 31) / 32 * 32 * value_bytes;
 }
@@ -98,10 +105,14 @@ struct Vector {
   Cell scalar = 0;
 };
 
+// Where a product that counts its entries leaves their number.
+inline uint32_t* counter_of(const Vector& y) { return y.bits + (bit_capacity(y.size) - 8) / 4; }
+
 enum class Join : uint8_t {
   Intersection,
   Union,
   Repeat,  // x op x op ... op x, as many times as y says
+  Filter,  // x itself, where x op y is true
 };
 
 // out<mask, replace> = accum(old, x op y), where out starts as old. The caller allocates the
@@ -117,6 +128,25 @@ struct Update {
   Vector mask;  // by value; an empty one, complemented, allows everything
   bool complement = true;
   bool replace = false;
+  Vector out;
+  bool in_place = false;       // `out` has the arrays of `old`; not with replace
+  bool zeroes_absent = false;  // so that the values are a dense operand for cuSPARSE
+};
+
+// out(i) = the monoid's sum of the values(k) whose indices(k) is i. Both are full, and the indices
+// are in range. The monoid is on integers, and `out` has bits and values of 32 or 64 bits.
+struct Scatter {
+  Vector indices;
+  Vector values;
+  Operator monoid;
+  Vector out;
+};
+
+// out(k) = x(indices(k)), where both are present. The indices are in range. As in an Update, a null
+// array of `out` is not computed.
+struct Gather {
+  Vector indices;
+  Vector x;
   Vector out;
 };
 
@@ -151,11 +181,19 @@ struct Schedule {
   Piece* pieces = nullptr;  // of the longer tile rows
 };
 
-// The paper's BMV schemes.
+// The paper's BMV schemes, and one for CSR with values.
 enum class Scheme : uint8_t {
   BinBinBin,    // presence alone
   BinBinFull,   // the number of terms, as UInt32
   BinFullFull,  // the terms folded by a monoid
+  Valued,       // the same, where each term is a product with a value of the matrix
+};
+
+// For Scheme::Valued. The values and x are arrays of the multiply's kind.
+struct Weights {
+  const void* values = nullptr;
+  Operator multiply;
+  bool matrix_first = true;  // among the multiply's operands
 };
 
 // y<mask> = a x, or its transpose times x if pushed. The caller allocates y.
@@ -169,16 +207,25 @@ struct Bmv {
   const uint32_t* mask = nullptr;
   bool complement = false;
   Vector y;
+  Weights weights{};
   // A push that would read more tiles than this only clears y, and leaves the work to a pull.
   uint32_t most_pushed = kLargest;
   bool is_cleared = false;  // by such a push
+  // The push is expected to reach so little of y that it had better read its edges twice than
+  // clear all of y's values.
+  bool is_sparse = false;
+
+  // Whether counter_of(y) gets the number of entries. In an unmasked pull nearly every warp would
+  // add to that one word.
+  bool counts_entries() const { return push || mask != nullptr; }
 };
 
 // left * right under a mask, all of one tile size. An absent operand has size 0.
 struct Bmm {
   Tiles left;
-  Tiles right;          // needed unless the mask is positive
-  Tiles right_columns;  // the transpose; an unmasked sum needs none, and a masked sum either
+  // A positive mask needs the transpose, except that a sum takes either. All else needs the rows.
+  Tiles right;
+  Tiles right_columns;
   Tiles mask;
   bool complement = false;
 };
@@ -187,6 +234,13 @@ struct BmmResult {
   Tiles pattern;
   uint32_t entries = 0;
   uint32_t* counts = nullptr;  // in row-major order of the entries
+};
+
+// Holds for a count that, as a value of this kind, stands in that relation to the bound.
+struct CountTest {
+  Kind kind = Kind::UInt32;
+  Operator relation{Op::Ne, Kind::UInt32};
+  Cell bound = 0;
 };
 
 // Not empty, of FP32 or FP64.
@@ -216,12 +270,15 @@ struct Plugin {
   Status (*update)(const Update* update);
   Status (*count)(const Vector* x, uint32_t* entries);
   Status (*reduce)(const Vector* x, Operator monoid, Reduction* result);
+  Status (*gather)(const Gather* gather);
+  Status (*scatter)(const Scatter* scatter);
 
   // These allocate the arrays of their results.
   Status (*pack)(const Tiles* csr, uint32_t size, Tiles* result);
   Status (*transpose)(const Tiles* tiles, Tiles* result);
   Status (*schedule)(const Tiles* tiles, Schedule* result);
   Status (*bmm)(const Bmm* product, bool counting, BmmResult* result);
+  Status (*select)(const BmmResult* counted, const CountTest* test, BmmResult* result);
   Status (*spgemm)(const Csr* left, const Csr* right, Csr* result);
 
   // `done` is false if a push was over its limit.

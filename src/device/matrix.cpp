@@ -64,9 +64,12 @@ Shared<Tiles> make_on_host(const DeviceRef& device, const Oriented& matrix, unsi
                    : upload_tiles(device, *pattern, *tiles_of(*pattern, size));
 }
 
-template <class T>
-bool all_finite(const Buffer& values, Index count) {
-  return std::all_of(values.as<T>(), values.as<T>() + count, [](T x) { return std::isfinite(x); });
+bool all_finite(const Buffer& values, Index count, TypeCode type) {
+  const auto all_of = [&](const auto* first) {
+    return std::all_of(first, first + count, [](auto x) { return std::isfinite(x); });
+  };
+  if (type == TypeCode::FP32) return all_of(values.as<float>());
+  return type != TypeCode::FP64 || all_of(values.as<double>());
 }
 
 class PatternCopies final : Cache {
@@ -113,8 +116,7 @@ class PatternCopies final : Cache {
     const Index count = matrix.nvals();
     valued_ = {tiles(device, {sparse_pattern(matrix.pattern)}, 1),
                upload_block(device, values.data(), count * type.size), kind_of(type),
-               type.code == TypeCode::FP32 ? all_finite<float>(values, count)
-                                           : all_finite<double>(values, count)};
+               all_finite(values, count, type.code)};
     // A program may write to an array that it gave us, through a pointer that it kept.
     if (matrix.values.is_callers()) return std::exchange(valued_, {});
     source_values_ = matrix.values;

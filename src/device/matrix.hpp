@@ -26,7 +26,7 @@ bool fits_device(const Pattern& pattern);
 Shared<Tiles> fetch_tiles(const DeviceRef& device, const Oriented& matrix, unsigned size);
 Shared<Schedule> fetch_schedule(const DeviceRef& device, const Oriented& matrix, unsigned size);
 
-// A matrix with entries, as it is held, with its values cast to FP32 or FP64.
+// A matrix with entries, as it is held, with its values cast to a real type.
 struct ValuedMatrix {
   Csr csr() const { return {pattern->raw, kind, values->raw}; }
 

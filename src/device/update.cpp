@@ -25,6 +25,7 @@ struct Step {
 Presence presence_of(const Expression& value) {
   const Presence x = value.x.view.presence;
   const Presence y = value.y.view.presence;
+  if (value.join == Join::Filter) return std::min(x, Presence::Bits);
   return value.join == Join::Union ? std::max(x, y) : std::min(x, y);
 }
 
@@ -49,12 +50,39 @@ std::optional<DeviceVector> without_kernel(const Step& step, Kind kind) {
 // The operand whose entries are exactly the result's, or null.
 const DeviceVector* pattern_source(const Step& step) {
   const Expression& value = step.value;
-  if (step.is_masked() || !step.old.is_empty() || value.join == Join::Union) return nullptr;
+  if (step.is_masked() || !step.old.is_empty()) return nullptr;
+  if (value.join == Join::Union || value.join == Join::Filter) return nullptr;
   if (value.y.is_full() || value.x.bits == value.y.bits) return &value.x;
   return value.x.is_full() ? &value.y : nullptr;
 }
 
-DeviceVector launch(const DeviceRef& device, const Step& step, Values form) {
+Update update_of(const Step& step, const Vector& out) {
+  return {.x = step.value.x.view,
+          .y = step.value.y.view,
+          .op = step.value.op,
+          .join = step.value.join,
+          .old = step.old.view,
+          .accumulates = step.accum.has_value(),
+          .accum = step.accum.value_or(Operator{}),
+          .mask = step.mask.view,
+          .complement = step.complement,
+          .replace = step.replace,
+          .out = out};
+}
+
+// Then the kernel touches only the part of the output that the mask and the value reach.
+bool write_in_place(const DeviceRef& device, Matrix& w, const Step& step) {
+  const Vector& old = step.old.view;
+  if (step.replace || old.form != Values::Array || presence_of(step) != old.presence) return false;
+  return change_in_place(w, step.old, [&] {
+    Update update = update_of(step, old);
+    update.in_place = true;
+    device->call(&Plugin::update, &update);
+  });
+}
+
+DeviceVector launch(const DeviceRef& device, const Step& step, Values form,
+                    bool zeroes_absent = false) {
   const Kind kind = step.old.view.kind;
   // Bits that are shared need not be written, or counted again.
   const DeviceVector* source = presence_of(step) == Presence::Bits ? pattern_source(step) : nullptr;
@@ -62,17 +90,8 @@ DeviceVector launch(const DeviceRef& device, const Step& step, Values form) {
       DeviceVector::allocate(device, step.old.view.size, kind,
                              source != nullptr ? Presence::All : presence_of(step), form);
   if (form == Values::Iso) out.view.scalar = step.value.x.scalar_as(kind);
-  const Update update{.x = step.value.x.view,
-                      .y = step.value.y.view,
-                      .op = step.value.op,
-                      .join = step.value.join,
-                      .old = step.old.view,
-                      .accumulates = step.accum.has_value(),
-                      .accum = step.accum.value_or(Operator{}),
-                      .mask = step.mask.view,
-                      .complement = step.complement,
-                      .replace = step.replace,
-                      .out = out.view};
+  Update update = update_of(step, out.view);
+  update.zeroes_absent = zeroes_absent;
   if (out.bits != nullptr || out.values != nullptr) device->call(&Plugin::update, &update);
   if (source != nullptr) {
     out.bits = source->bits;
@@ -112,7 +131,8 @@ Expression Expression::intersection(const BinaryOp& op, DeviceVector x, DeviceVe
     Cell z = 0;
     op(&z, &left, &right, 1);
     if (x.is_full()) std::swap(x, y);
-    return {x.with_values(Values::Iso, first.kind, z), std::move(y), first};
+    return {x.with_values(Values::Iso, first.kind, cell_of({op.z_type, &z}, type_of(first.kind))),
+            std::move(y), first};
   }
   if (on_device.op == Op::Second) return {std::move(y), std::move(x), first};
   return {std::move(x), std::move(y), on_device};
@@ -120,16 +140,22 @@ Expression Expression::intersection(const BinaryOp& op, DeviceVector x, DeviceVe
 
 Expression Expression::bound(const BinaryOp& op, const DeviceVector& x, ScalarRef scalar,
                              bool scalar_first) {
-  const Type& type = *op.z_type;
+  const Type& type = *op.x_type;
   const bool read = scalar_first ? op.reads_x : op.reads_y;
   const auto other =
       DeviceVector::full(x.view.size, kind_of(type), read ? cell_of(scalar, type) : 0);
   return scalar_first ? intersection(op, other, x) : intersection(op, x, other);
 }
 
+Expression Expression::filtered(DeviceVector x, Operator relation, ScalarRef scalar) {
+  DeviceVector bound =
+      DeviceVector::full(x.view.size, relation.kind, cell_of(scalar, type_of(relation.kind)));
+  return {std::move(x), std::move(bound), relation, Join::Filter};
+}
+
 DeviceVector evaluate(const DeviceRef& device, const Expression& value, Kind kind, bool as_array) {
   const Step step{value, DeviceVector::empty(value.x.view.size, kind)};
-  return as_array ? launch(device, step, Values::Array) : run(device, step);
+  return as_array ? launch(device, step, Values::Array, /*zeroes_absent=*/true) : run(device, step);
 }
 
 bool can_mask(const Mask& mask) {
@@ -166,7 +192,7 @@ void write(const DeviceRef& device, const Output& output, const Expression& valu
     step.complement = output.mask.complement;
     step.replace = output.replace;
   }
-  store_vector(w, run(device, step));
+  if (!write_in_place(device, w, step)) store_vector(w, run(device, step));
 }
 
 }  // namespace bitgb::gpu

@@ -14,6 +14,8 @@ struct Expression {
   static Expression intersection(const BinaryOp& op, DeviceVector x, DeviceVector y);
   static Expression bound(const BinaryOp& op, const DeviceVector& x, ScalarRef scalar,
                           bool scalar_first);
+  // The entries of x that stand in that relation to the scalar.
+  static Expression filtered(DeviceVector x, Operator relation, ScalarRef scalar);
 
   DeviceVector x;
   DeviceVector y;
@@ -21,7 +23,7 @@ struct Expression {
   Join join = Join::Intersection;
 };
 
-// As a vector of that kind, with an array of values if asked.
+// As a vector of that kind. If asked, it has an array of values, with zeros for absent entries.
 DeviceVector evaluate(const DeviceRef& device, const Expression& value, Kind kind,
                       bool as_array = false);
 

@@ -1,7 +1,7 @@
 #include "device/vector.hpp"
 
+#include "device/result.hpp"
 #include "storage/convert.hpp"
-#include "storage/views.hpp"
 #include "support/settings.hpp"
 
 namespace bitgb::gpu {
@@ -20,49 +20,21 @@ bool is_reachable(const DeviceVector& vector, const Device& device) {
   return holder == nullptr || &holder->plugin() == &device.plugin();
 }
 
-// There is no other copy to fall back on, so a failure here is an error under any setting.
-template <class Read>
-auto read_only_copy(Read read) {
-  try {
-    return read();
-  } catch (const Failure& failure) {
-    give_up(failure);
-    raise(failure);
-  }
-}
-
-class Result final : public Deferred, Cache {
+class VectorResult final : public Result {
  public:
-  explicit Result(DeviceVector vector) : value(std::move(vector)) { enlist(); }
-  ~Result() override { delist(); }
-
-  Content evaluate() const override {
-    if (const Content* saved = saved_.peek()) return *saved;
-    return read_only_copy([&] { return download_vector(value); });
-  }
-  std::optional<Index> nvals() const override {
-    if (const Content* saved = saved_.peek()) return saved->nvals();
-    try {
-      return value.entries();
-    } catch (const Failure& failure) {
-      give_up(failure);
-      return std::nullopt;  // the host can still count, if it can download
-    }
-  }
+  explicit VectorResult(DeviceVector vector) : value(std::move(vector)) {}
+  ~VectorResult() override { withdraw(); }
 
   const DeviceVector value;
 
  private:
-  bool evict() noexcept override { return false; }
-  void save_to_host() noexcept override {
-    try {
-      saved_.get([&] { return download_vector(value); });
-    } catch (...) {  // NOLINT(bugprone-empty-catch): a fork cannot fail, so the child's read does
-    }
-  }
-
-  Lazy<Content> saved_;
+  Content download() const override { return download_vector(value); }
+  Index entries() const override { return value.entries(); }
 };
+
+std::shared_ptr<const VectorResult> result_in(const Matrix& matrix) {
+  return std::dynamic_pointer_cast<const VectorResult>(matrix.deferred());
+}
 
 class Mirror final : public Deferred, Cache {
  public:
@@ -157,18 +129,28 @@ uint32_t DeviceVector::entries() const {
   if (bits == nullptr) return is_full() ? view.size : 0;
   uint32_t count = bits->entries.load(std::memory_order_relaxed);
   if (count == Bits::kUncounted) {
-    bits->block->device->call(&Plugin::count, &view, &count);
+    const Device& device = *bits->block->device;
+    if (bits->has_counter) {
+      device.call(&Plugin::download, &count, counter_of(view), sizeof count);
+    } else {
+      device.call(&Plugin::count, &view, &count);
+    }
     bits->entries.store(count, std::memory_order_relaxed);
   }
   return count;
 }
 
-bool is_on_device(const Matrix& matrix) {
-  return dynamic_cast<const Result*>(matrix.deferred().get()) != nullptr;
+bool is_on_device(const Matrix& matrix) { return result_in(matrix) != nullptr; }
+
+Content read_keeping_copy(const Matrix& matrix) {
+  const auto result = result_in(matrix);
+  Content content = matrix.read();
+  if (result != nullptr) matrix.set_mirror(bitgb::make_shared<Mirror>(content, result->value));
+  return content;
 }
 
 DeviceVector fetch_vector(const DeviceRef& device, const Matrix& vector) {
-  if (const auto result = std::dynamic_pointer_cast<const Result>(vector.deferred())) {
+  if (const auto result = result_in(vector)) {
     if (is_reachable(result->value, *device)) return result->value;
   }
   if (const auto mirror = std::dynamic_pointer_cast<const Mirror>(vector.mirror())) {
@@ -194,11 +176,29 @@ Content download_vector(const DeviceVector& vector) {
 void store_vector(Matrix& matrix, DeviceVector value) {
   // In blocking mode a call must report its own faults, so its result comes back at once.
   if (device_of(value) == nullptr) return matrix.store(download_vector(value));
-  if (!settings().blocking) return matrix.defer(bitgb::make_shared<Result>(std::move(value)));
+  if (!settings().blocking) {
+    return Result::publish(bitgb::make_shared<VectorResult>(std::move(value)), matrix);
+  }
   const Content content = download_vector(value);
   auto mirror = bitgb::make_shared<Mirror>(content, std::move(value));
   matrix.store(content);
   if (!matrix.read().values.is_callers()) matrix.set_mirror(std::move(mirror));
+}
+
+bool change_in_place(Matrix& matrix, const DeviceVector& old, FunctionRef<void()> change) {
+  constexpr long kOwnerAndCaller = 2;
+  const auto owner = result_in(matrix);
+  if (owner == nullptr || owner->value.values != old.values ||
+      old.values.use_count() != kOwnerAndCaller || old.bits.use_count() > kOwnerAndCaller) {
+    return false;
+  }
+  DeviceVector changed = old;
+  if (old.bits != nullptr)
+    changed.bits = bitgb::make_shared<Bits>(old.bits->block, Bits::kUncounted);
+  const auto result = bitgb::make_shared<VectorResult>(std::move(changed));
+  change();
+  Result::publish(result, matrix);
+  return true;
 }
 
 }  // namespace bitgb::gpu

@@ -1,6 +1,6 @@
 // Vectors on the device: a bit for each index, and a dense array of values.
 //
-// They never change once made, so an output may be any input, and a failure leaves the old value.
+// Arrays change only while nothing else shares them, so an output may be any input.
 // A result lives only on the device until the host reads it. A host vector keeps its uploaded copy
 // until it changes, or until the memory is needed.
 #pragma once
@@ -21,6 +21,7 @@ struct Bits {
 
   Shared<Loan> block;
   mutable std::atomic<uint32_t> entries;
+  mutable bool has_counter = false;  // the product that wrote them left their count at counter_of
 };
 
 // Copying one shares its arrays.
@@ -54,11 +55,17 @@ inline bool is_vector(const Matrix& matrix) {
 // Whether its value is a result that has not left the device.
 bool is_on_device(const Matrix& matrix);
 
+// Reads it, and keeps what was on the device as its copy there.
+Content read_keeping_copy(const Matrix& matrix);
+
 // Uploads it if need be. Of a type that the device lacks, only the pattern goes.
 DeviceVector fetch_vector(const DeviceRef& device, const Matrix& vector);
 // The vector must not be a ramp.
 Content download_vector(const DeviceVector& vector);
 // Makes it the matrix's value. It has the matrix's type, and is no ramp.
 void store_vector(Matrix& matrix, DeviceVector value);
+// Calls `change` on the vector's own arrays, if they are on the device alone and nothing shares
+// them but `old`, as fetch_vector gave it. If `change` throws, it must have changed nothing.
+bool change_in_place(Matrix& matrix, const DeviceVector& old, FunctionRef<void()> change);
 
 }  // namespace bitgb::gpu

@@ -48,6 +48,7 @@ class Assignment {
   void write(Input a) const {
     require_shape(shape_of(a), "the input", target_.shape(), "the region assigned to");
     if (may_use_device() && target_.are_all() && gpu::try_assign(c_, a)) return;
+    if (may_use_device() && is_scatter() && gpu::try_assign(c_, a, target_.rows)) return;
     if (target_.are_all() && !transposed_mask_) {
       auto [content, allowed] = read_masked(c_, a);
       return write_back(c_, Expression::copy(std::move(content)), allowed);
@@ -73,6 +74,10 @@ class Assignment {
   }
 
  private:
+  bool is_scatter() const {
+    return !target_.rows.is_all() && target_.cols.is_all() && scope_.are_all() && !transposed_mask_;
+  }
+
   void fill(ScalarRef x) const {
     const Region region = region_of(target_);
     const bool fills = x.value != nullptr;

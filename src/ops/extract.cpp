@@ -2,6 +2,7 @@
 
 #include "cpu/index/submatrix.hpp"
 #include "ops/checks.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/write_back.hpp"
 #include "plan/probing.hpp"
 
@@ -29,6 +30,7 @@ void extract(const Output& c, Input a, const IndexList& rows, const IndexList& c
   check_output(c, a.type(), row_list.size_within(a.nrows()), col_list.size_within(a.ncols()));
   const IndexList chosen_rows = row_list.within(a.nrows(), "row");
   const IndexList chosen_cols = col_list.within(a.ncols(), "column");
+  if (may_use_device() && chosen_cols.is_all() && gpu::try_extract(c, a, chosen_rows)) return;
   Content result =
       submatrix(read_for_extract(a, chosen_rows, chosen_cols), chosen_rows, chosen_cols);
   write_back(c, std::move(result));

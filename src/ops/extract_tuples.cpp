@@ -1,6 +1,7 @@
 #include "ops/extract_tuples.hpp"
 
 #include "cpu/primitives/walk.hpp"
+#include "ops/gpu/offload.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
 #include "storage/views.hpp"
@@ -43,7 +44,7 @@ Index extract_tuples(const TupleArrays& out, const Matrix& a) {
     fail(GrB_INSUFFICIENT_SPACE, "there are %" PRIu64 " entries, but room for %" PRIu64, count,
          out.capacity);
   }
-  Content content = a.read();
+  Content content = may_use_device() ? gpu::read_for_export(a) : a.read();
   if (content.pattern->is_bitmap()) content = as_sparse(std::move(content));
   if (wants_indices) write_indices(out, content);
   if (out.values != nullptr) write_values(out, content);

@@ -99,6 +99,7 @@ void mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
   check_types(semiring, a.type(), b.type());
   check_output(c, semiring.add->type(), a.nrows(), b.ncols());
   check_inner_dimension(a, b);
+  if (may_use_device() && gpu::try_mxm(c, semiring, a, b)) return;
   Product product{{}, {}, {}, semiring.add, semiring.multiply};
   if (a.matrix->has_changes() && a.matrix->nvals() > b.matrix->nvals()) {
     product.right = b.read();

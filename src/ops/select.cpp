@@ -2,6 +2,7 @@
 
 #include "cpu/select/band.hpp"
 #include "ops/checks.hpp"
+#include "ops/gpu/offload.hpp"
 #include "ops/write_back.hpp"
 #include "storage/filter.hpp"
 
@@ -67,6 +68,7 @@ void select(const Output& c, const IndexUnaryOp& op, Input a, ScalarRef y) {
   require_indexed_operands(op, a.type(), *y.type);
   require_cast(builtin_type(TypeCode::Bool), *op.z_type, "the operator's result");
   check_output(c, a.type(), a.nrows(), a.ncols());
+  if (may_use_device() && gpu::try_select(c, op, a, y)) return;
   if (c.mask.matrix == nullptr) return write_back(c, selected(op, a.read(), y));
   auto [input, allowed] = read_masked(c, a);
   Content kept = selected(op, with_mask(std::move(input), allowed), y);

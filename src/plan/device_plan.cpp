@@ -31,6 +31,8 @@ constexpr Index kLongestForcedVector = 1 << 20;
 constexpr uint32_t kPushCost = 8;
 // Pushing this many tiles takes no longer than finding out whether to pull.
 constexpr uint32_t kAlwaysPushed = 4096;
+// Reading an edge a second time costs about as much as clearing this many values.
+constexpr double kValuesPerEdge = 64;
 
 Index bytes_as(const Pattern& pattern, unsigned size) {
   if (size == 1) return 4 * (pattern.rows() + 1 + pattern.entries());
@@ -75,32 +77,47 @@ bool operands_fit_device(const Product& product) {
 }
 
 // Takes the rows to be equally long.
-double estimated_work(const Product& product, bool masked) {
-  const double left = static_cast<double>(product.left.nvals());
-  const double right = static_cast<double>(product.right.nvals());
-  const double terms = left * right / static_cast<double>(product.inner());
-  if (!masked) return terms;
-  const double dot =
-      left / static_cast<double>(product.rows()) + right / static_cast<double>(product.cols());
-  const auto wanted = static_cast<double>(product.mask.pattern->entries());
-  return std::min(terms, dot * wanted) + kMaskEntryCost * wanted;
+double estimated_work(const ProductSize& size) {
+  const double terms = size.left * size.right / size.inner;
+  if (!size.wanted) return terms;
+  const double dot = size.left / size.rows + size.right / size.cols;
+  return std::min(terms, dot * *size.wanted) + kMaskEntryCost * *size.wanted;
+}
+
+// Offsets take no more room than a vector that is on the device already.
+bool matrix_fits_device(const VectorCall& call) {
+  const Pattern& pattern = *call.a.pattern;
+  return fits_device(pattern) ||
+         (pattern.entries() <= kLargest && call.size() <= call.u.nrows() && is_on_device(call.u));
+}
+
+Path path_for(const VectorCall& call) {
+  if (call.a.iso || !call.reads_matrix() || call.a.nvals() == 0) return Path::Structure;
+  if (call.a.type->code == TypeCode::Bool) return Path::Split;
+  if (!operator_of(call.multiply) || (call.reads_vector() && !is_real(call.u.type()))) {
+    return Path::Host;
+  }
+  return is_cusparse_semiring(call.add, call.multiply) && has_cusparse() ? Path::Cusparse
+                                                                         : Path::Valued;
 }
 
 }  // namespace
 
 bool takes_host_vectors(Index size) { return is_forced() && size <= kLongestForcedVector; }
 
+bool suits_dense_vector(Index size, Index entries) {
+  return takes_host_vectors(size) ||
+         static_cast<double>(size) <= kUploadCost * static_cast<double>(entries);
+}
+
 Path plan_vector_product(const VectorCall& call) {
   const BinaryOp& multiply = call.multiply;
   const Pattern& pattern = *call.a.pattern;
   if (!is_vector(call.u) || !is_vector(*call.w.matrix) || !operator_of(call.add) ||
       !can_mask(call.w.mask) || (multiply.reads_indices && multiply.position == Position::None) ||
-      !fits_device(pattern))
+      !matrix_fits_device(call))
     return Path::Host;
-  const bool valued = is_cusparse_semiring(call.add, multiply) && is_real(call.u.type());
-  Path path = valued && has_cusparse() ? Path::Valued : Path::Host;
-  if (call.a.type->code == TypeCode::Bool) path = Path::Split;
-  if (call.a.iso || !call.reads_matrix()) path = Path::Structure;
+  const Path path = path_for(call);
   if (path == Path::Host || is_forced()) return path;
   if (!outweighs_launch(static_cast<double>(pattern.entries()))) return Path::Host;
   return outweighs_launch(candidate_of(call).work) ? path : Path::Host;
@@ -123,9 +140,17 @@ Candidate candidate_of(const VectorCall& call) {
 
 // The right operand is the one that a search or a query multiplies by again and again.
 Candidate candidate_of(const Product& product) {
-  return {product.right.pattern, ProductKind::Matrix,
-          estimated_work(product, product.mask.is_positive()),
-          static_cast<double>(product.left.nvals() + product.right.nvals())};
+  const auto count = [](Index number) { return static_cast<double>(number); };
+  ProductSize size{count(product.rows()),       count(product.inner()),       count(product.cols()),
+                   count(product.left.nvals()), count(product.right.nvals()), std::nullopt};
+  if (product.mask.is_positive()) size.wanted = count(product.mask.pattern->entries());
+  return {product.right.pattern, ProductKind::Matrix, estimated_work(size), size.left + size.right};
+}
+
+std::optional<Candidate> candidate_of(const ProductSize& size, PatternRef history) {
+  const double work = estimated_work(size);
+  if (!outweighs_launch(work)) return std::nullopt;
+  return Candidate{std::move(history), ProductKind::Matrix, work, 0};
 }
 
 // The start and the upload are each paid for by what they would have saved so far, with this
@@ -171,6 +196,12 @@ bool may_push(Index frontier, Index size) { return 2 * frontier < size; }
 
 uint32_t most_pushed(uint32_t tiles) { return std::max(tiles / kPushCost, kAlwaysPushed); }
 
+bool is_sparse_push(double share, Index entries, Index outputs) {
+  return kValuesPerEdge * share * static_cast<double>(entries) < static_cast<double>(outputs);
+}
+
+bool is_scatter(const Content& matrix) { return matrix.by_col && matrix.nvals() <= matrix.ncols(); }
+
 DeviceFormat choose_format(std::initializer_list<const Pattern*> patterns) {
   if (tiles_are_off()) return {1, "tiles are off"};
   if (forced_tile_size() != 0) return {forced_tile_size(), "BITGB_TILES names the size"};
@@ -181,9 +212,19 @@ DeviceFormat choose_format(std::initializer_list<const Pattern*> patterns) {
   return {size, size == 1 ? "too scattered for tiles" : "the smallest form"};
 }
 
+DeviceFormat choose_vector_format(const Content& matrix) {
+  const PatternRef pattern = sparse_pattern(matrix.pattern);
+  if (!fits_device(*pattern)) return {1, "too few entries for tiles"};
+  if (is_scatter(matrix) && !tiles_are_forced() && !pattern->is_tiles_only()) {
+    return {1, "the product is a scatter"};
+  }
+  return choose_format({pattern.get()});
+}
+
 Route route_for(DeviceFormat format, Method method, const char* scheme) {
   const bool tiled = format.tile_size != 1;
   Kernel kernel = tiled ? Kernel::SpgemmB2srDot : Kernel::SpgemmMaskedDot;
+  if (method == Method::Saxpy) kernel = tiled ? Kernel::SpgemmB2srSaxpy : Kernel::SpgemmSymbolic;
   if (method == Method::Pull) kernel = tiled ? Kernel::SpmvB2sr : Kernel::SpmvCsr;
   if (method == Method::Push) kernel = tiled ? Kernel::SpmspvB2sr : Kernel::SpmspvCsr;
   return {kernel, scheme, format.reason, tiled ? format.tile_size : 0};

@@ -13,6 +13,10 @@ namespace bitgb::gpu {
 // Whether a vector operation goes there although all its operands are on the host.
 bool takes_host_vectors(Index size);
 
+// Whether a gather or a scatter of so many entries is reason enough to have a vector of that size
+// there.
+bool suits_dense_vector(Index size, Index entries);
+
 // GrB_mxv or GrB_vxm.
 struct VectorCall {
   const Output& w;
@@ -28,9 +32,9 @@ struct VectorCall {
   bool reads_vector() const { return matrix_first ? multiply.reads_y : multiply.reads_x; }
 };
 
-// How the device would run it: not at all; by BMV on one pattern or on a boolean matrix's two; or
-// by cuSPARSE.
-enum class Path : uint8_t { Host, Structure, Split, Valued };
+// How the device would run it: not at all; by BMV on one pattern or on a boolean matrix's two; by
+// cuSPARSE; or by BMV on CSR with values.
+enum class Path : uint8_t { Host, Structure, Split, Cusparse, Valued };
 Path plan_vector_product(const VectorCall& call);
 
 // Whether it is a candidate: a product of two structures, or floating-point plus.times for
@@ -48,6 +52,18 @@ struct Candidate {
 Candidate candidate_of(const VectorCall& call);
 Candidate candidate_of(const Product& product);
 
+// A product of matrices, as far as its work depends on it.
+struct ProductSize {
+  double rows;
+  double inner;
+  double cols;
+  double left;  // entries
+  double right;
+  std::optional<double> wanted;  // by a positive mask
+};
+// Of a product with an operand that is on the device alone. Nothing if it is too small for there.
+std::optional<Candidate> candidate_of(const ProductSize& size, PatternRef history);
+
 // Counts the product's demand for the device, so ask once.
 bool goes_to_device(const Candidate& product);
 bool is_too_much(const Candidate& product);
@@ -61,6 +77,12 @@ void note_too_much(const Candidate& product);
 // vertices, and gives way to a pull if the frontier's rows have over most_pushed of the tiles.
 bool may_push(Index frontier, Index size);
 uint32_t most_pushed(uint32_t tiles);
+// Whether a push from that share of the matrix's lines is expected to reach only a small part of
+// its output.
+bool is_sparse_push(double share, Index entries, Index outputs);
+// Whether the product is a scatter: the matrix is held for a push, and has no more entries than
+// lines, as a matrix of parents does. Pushing all of it costs less than packing or transposing it.
+bool is_scatter(const Content& matrix);
 
 struct DeviceFormat {
   unsigned tile_size;  // 1 for CSR
@@ -69,6 +91,8 @@ struct DeviceFormat {
 
 // One format for these sparse patterns. A null one is skipped.
 DeviceFormat choose_format(std::initializer_list<const Pattern*> patterns);
+// As in w = matrix u.
+DeviceFormat choose_vector_format(const Content& matrix);
 
 // Names the kernel as the CPU's that does the same work.
 Route route_for(DeviceFormat format, Method method, const char* scheme);

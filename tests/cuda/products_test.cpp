@@ -63,7 +63,9 @@ void check_vector_product(Random& random, const Semiring& ring, const Dense& a, 
     OK(GrB_mxv(out.w, out.mask, out.accum, handle(ring), matrix, make_vector(u),
                descriptor(output.how, flipped)));
   }
-  expect(out.w, output.after(on_left ? vxm(ring, u, transpose(a)) : mxm(ring, a, u)));
+  const Dense expected = output.after(on_left ? vxm(ring, u, transpose(a)) : mxm(ring, a, u));
+  CHECK(test::nvals(out.w) == expected.nvals());
+  expect(out.w, expected);
 }
 
 Index random_length(Random& random) { return random.pick<Index>({2, 7, 32, 45, 97}); }
@@ -83,6 +85,45 @@ TEST_CASE("structure-only vector products with every built-in monoid") {
                            random.dense(add.type(), a.cols, 1, random_fill(random, values)));
       format.expect_ran("bin-");
     }
+  }
+}
+
+TEST_CASE("vector products with values, with every built-in monoid") {
+  Format format("off");
+  Random random(9);
+  for (const Monoid& add : monoids()) {
+    if (add.symbol.empty() || add.type() == Type::Bool) continue;
+    for (int trial = 0; trial < 8; ++trial) {
+      const Semiring ring{&add, &device_operator(random, add.type())};
+      const Values values = random.pick({Values::small, Values::edges});
+      const Dense a = random_matrix(random, random.pick({add.type(), Type::Int16}),
+                                    random_length(random), random_length(random), values);
+      check_vector_product(random, ring, a,
+                           random.dense(add.type(), a.cols, 1,
+                                        random_fill(random, random.pick({Values::iso, values}))));
+    }
+    format.expect_ran("general");
+  }
+}
+
+TEST_CASE("a push that reaches a small part of a long output") {
+  Format format = EVERY_FORMAT;
+  Random random(10);
+  const Values weights = GENERATE(Values::iso, Values::small);
+  const Dense a = random.dense(Type::Int32, 12, 4000, {0.002, weights, Shape::scattered});
+  Dense meeting = a;  // two rows reach the same outputs
+  for (Index col = 0; col < a.cols; ++col) meeting.at(4, col) = a.at(3, col);
+  Dense u(Type::Int32, a.rows, 1);
+  u.at(3) = integer(Type::Int32, 5);
+  u.at(4) = integer(Type::Int32, -2);
+  for (const char* add : {"PLUS", "MIN", "MAX", "TIMES"}) {
+    const Semiring ring = semiring(add, "PLUS", Type::Int32);
+    const test::Vector w = test::new_vector(GrB_INT32, a.cols);
+    OK(GrB_vxm(w, nullptr, nullptr, handle(ring), make_vector(u), make_matrix(meeting), nullptr));
+    CHECK(format.trace.contains("vxm cuda"));
+    const Dense expected = vxm(ring, u, meeting);
+    CHECK(test::nvals(w) == expected.nvals());
+    expect(w, expected);
   }
 }
 
@@ -222,6 +263,39 @@ TEST_CASE("a masked sum over short tile rows, empty ones and a few very long one
   const Dense blank(Type::Int64, a.rows, a.cols);
   expect(sum, reduce_all(*ring.add, write(blank, mxm(ring, a, transpose(a)),
                                           {.mask = &a, .structure = true})));
+}
+
+TEST_CASE("dot products of tile rows that are too long for one warp") {
+  Format format = EVERY_FORMAT;
+  Random random(11);
+  Dense a = random.dense(Type::Bool, 3, 9000, {0.6, Values::ones});
+  for (Index col = 40; col < a.cols; ++col) a.at(1, col).reset();
+  const Dense mask = matrix(Type::Bool, {{1, 1, 1}, {none, 1, none}, {1, none, 1}});
+  const test::Matrix operand = make_matrix(a);
+  for (const Semiring& ring :
+       {semiring("PLUS", "ONEB", Type::Int64), semiring("LOR", "LAND", Type::Bool)}) {
+    const Dense expected = write(Dense(ring.add->type(), 3, 3), mxm(ring, a, transpose(a)),
+                                 {.mask = &mask, .structure = true});
+    const test::Matrix c = test::new_matrix(handle(expected.type), 3, 3);
+    const test::Scalar sum = test::new_scalar(handle(expected.type));
+    OK(GrB_mxm(c, make_matrix(mask), nullptr, handle(ring), operand, operand, GrB_DESC_ST1));
+    OK(GrB_Matrix_reduce_Monoid_Scalar(sum, nullptr, handle(*ring.add), c, nullptr));
+    expect(sum, reduce_all(*ring.add, expected));
+    expect(c, expected);
+    format.expect_ran("bin-bin-");
+  }
+}
+
+TEST_CASE("a product with many times the tiles of its operands") {
+  Format format = EVERY_FORMAT;
+  Random random(12);
+  const Semiring ring = semiring("PLUS", "ONEB", Type::Int32);
+  const Dense a = random.dense(Type::Bool, 300, 2, {0.6, Values::ones});
+  const test::Matrix c = test::new_matrix(GrB_INT32, a.rows, a.rows);
+  const test::Matrix operand = make_matrix(a);
+  OK(GrB_mxm(c, nullptr, nullptr, handle(ring), operand, operand, GrB_DESC_T1));
+  expect(c, mxm(ring, a, transpose(a)));
+  format.expect_ran("bin-bin-full");
 }
 
 TEST_CASE("floating-point plus.times keeps GraphBLAS's structure on cuSPARSE") {

@@ -1,79 +1,12 @@
-// After its first rounds, a search or PageRank copies next to nothing between host and device,
-// makes few launches, and allocates nothing.
-#include <cstdio>
-#include <functional>
-
+// What goes to the device, and what stays there.
 #include "algorithms/handles.hpp"
 #include "emulator/emulator.hpp"
-#include "graphs/generators.hpp"
+#include "graphs.hpp"
 #include "harness/catch.hpp"
 
 namespace {
 
-// These make the blocks that later rounds use again.
-constexpr size_t kSettlingRounds = 3;
-
-demo::Matrix adjacency(const demo::Graph& graph) {
-  std::vector<GrB_Index> rows = graph.sources;
-  std::vector<GrB_Index> cols = graph.targets;
-  rows.insert(rows.end(), graph.targets.begin(), graph.targets.end());
-  cols.insert(cols.end(), graph.sources.begin(), graph.sources.end());
-  return demo::pattern_matrix(graph.rows, graph.rows, rows, cols);
-}
-
-// The counters at each product on the device.
-std::vector<emulator::Counters> counters_at_products(const std::function<GrB_Info()>& algorithm) {
-  std::vector<emulator::Counters> marks;
-  OK(BitGB_set_trace_function(
-      [](const char* line, void* list) {
-        if (std::string_view(line).find(" cuda ") == std::string_view::npos) return;
-        static_cast<decltype(marks)*>(list)->push_back(emulator::counters());
-      },
-      &marks));
-  const GrB_Info info = algorithm();
-  OK(BitGB_set_trace_function(nullptr, nullptr));
-  OK(info);
-  return marks;
-}
-
-// Compares with the CPU, too.
-void check_rounds(const char* name, const std::function<GrB_Info(GrB_Vector*)>& algorithm) {
-  demo::Vector on_cpu;
-  demo::Vector on_device;
-  OK(algorithm(on_cpu.out()));
-  const test::Setting device(BitGB_DEVICE, "cuda");
-  const auto marks = counters_at_products([&] { return algorithm(on_device.out()); });
-  REQUIRE(marks.size() > 8);
-  uint64_t bytes = 0;
-  uint64_t launches = 0;
-  for (size_t round = 1; round < marks.size(); ++round) {
-    bytes = std::max(bytes, marks[round].bytes_copied() - marks[round - 1].bytes_copied());
-    if (round > kSettlingRounds) {
-      launches = std::max(launches, marks[round].launches - marks[round - 1].launches);
-    }
-  }
-  std::printf("%s: at most %lu bytes copied and %lu launches in a round\n", name, bytes, launches);
-  CHECK(bytes < 1024);
-  CHECK(launches <= 4);
-  CHECK(marks.back().allocations == marks[kSettlingRounds].allocations);
-
-  const demo::Entries expected(on_cpu);
-  const demo::Entries actual(on_device);
-  REQUIRE(actual.indices == expected.indices);
-  for (size_t at = 0; at < actual.size(); ++at) {
-    if (actual.values[at] != Approx(expected.values[at])) FAIL(name << " differs at " << at);
-  }
-}
-
-TEST_CASE("BFS and PageRank keep their vectors on the device", "[residency]") {
-  const demo::Matrix a = adjacency(demo::generate("streets", 96));
-  const GrB_Index middle = 96 * 48 + 48;
-  int rounds = 0;
-  check_rounds("BFS levels", [&](GrB_Vector* out) { return bfs_levels(out, a, middle); });
-  check_rounds("BFS parents", [&](GrB_Vector* out) { return bfs_parents(out, a, middle); });
-  check_rounds("PageRank",
-               [&](GrB_Vector* out) { return pagerank(out, &rounds, a, 0.85F, 0, 12); });
-}
+using gpu_test::adjacency;
 
 TEST_CASE("under auto, vector operations follow an operand that is on the device", "[residency]") {
   constexpr GrB_Index kSize = 1000;
@@ -140,6 +73,35 @@ TEST_CASE("the direction follows the frontier's edges, not its vertices", "[resi
   const demo::Matrix a = adjacency(hubs);
   CHECK(!pushes(a, kSize, 0, 3, kSize - 3));
   CHECK(pushes(a, kSize, 3, kSize / 3, 3));
+}
+
+TEST_CASE("packing keeps the tiles alone, and not the CSR", "[residency]") {
+  const test::Setting device(BitGB_DEVICE, "cuda");
+  const demo::Matrix a = adjacency(demo::generate("solid", 6));
+  GrB_Index size = 0;
+  OK(GrB_Matrix_nrows(&size, a));
+  const demo::Vector w = demo::new_vector(GrB_BOOL, size);
+  OK(GrB_Vector_assign_BOOL(w, nullptr, nullptr, true, GrB_ALL, size, nullptr));
+  const emulator::Counters before = emulator::counters();
+  OK(GrB_mxv(w, nullptr, nullptr, GxB_ANY_PAIR_BOOL, a, w, nullptr));
+  const uint64_t csr_bytes = 4 * (size + 1 + demo::entry_count(a));
+  CHECK(emulator::counters().bytes_uploaded - before.bytes_uploaded == csr_bytes);
+  CHECK(emulator::counters().bytes_in_use - before.bytes_in_use < csr_bytes / 4);
+}
+
+TEST_CASE("under auto, the triangles of a mesh are counted on the device", "[residency]") {
+  const test::Setting device(BitGB_DEVICE, "auto");
+  const demo::Matrix a = adjacency(demo::generate("solid", 8));
+  const auto count = [&] {
+    uint64_t found = 0;
+    OK(triangles(&found, a));
+    return found;
+  };
+  const uint64_t on_cpu = count();
+  REQUIRE(!test::global_string(BitGB_DEVICE_STATUS).starts_with("none"));  // which opens it
+  const test::Trace trace;
+  CHECK(count() == on_cpu);
+  CHECK(trace.contains("reduce cuda"));
 }
 
 TEST_CASE("a graph whose tiles take half of the device's memory runs there", "[residency]") {

@@ -35,6 +35,7 @@ struct Jobs {
     return row;
   }());
   Dense old = random.dense(Type::Fp32, 20, 1);
+  Indices list{3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5, 8, 9, 7, 9, 3, 2, 3, 8, 4};
   Dense blank{Type::Fp32, 20, 20};
   Semiring second = semiring("MIN", "SECOND", Type::Fp32);
   Semiring pair = semiring("PLUS", "ONEB", Type::Fp32);
@@ -61,6 +62,29 @@ struct Jobs {
                           nullptr);
          },
          old, mxm(times, a, u)},
+        {"with values",
+         [](GrB_Matrix w, GrB_Matrix m, GrB_Vector x) {
+           return GrB_vxm(as_vector(w), nullptr, nullptr, GrB_MIN_PLUS_SEMIRING_FP32, x, m,
+                          nullptr);
+         },
+         old, vxm(semiring("MIN", "PLUS", Type::Fp32), u, a)},
+        {"scatter and gather",
+         [this](GrB_Matrix w, GrB_Matrix, GrB_Vector x) {
+           return GrB_Vector_assign(as_vector(w), nullptr, GrB_PLUS_FP32, x, list.data(),
+                                    list.size(), nullptr);
+         },
+         old, assign(old, u, list, {0}, {.accum = &plus})},
+        {"selected counts",
+         [](GrB_Matrix kept, GrB_Matrix m, GrB_Vector) {
+           const test::Matrix c = test::new_matrix(GrB_FP32, 20, 20);
+           const GrB_Info info = GrB_mxm(c, m, nullptr, GxB_PLUS_PAIR_FP32, m, m, GrB_DESC_S);
+           if (info != GrB_SUCCESS) return info;
+           return GrB_Matrix_select_FP32(kept, nullptr, nullptr, GrB_VALUEGE_FP32, c, 2, nullptr);
+         },
+         a,
+         select(index_unary("VALUEGE", Type::Fp32),
+                write(blank, mxm(pair, a, a), {.mask = &a, .structure = true}),
+                integer(Type::Fp32, 2))},
         {"element-wise",
          [](GrB_Matrix w, GrB_Matrix, GrB_Vector x) {
            return GrB_Vector_eWiseAdd_BinaryOp(as_vector(w), nullptr, nullptr, GrB_PLUS_FP32,
@@ -137,7 +161,8 @@ TEST_CASE_METHOD(Repairer, "a lack of host memory during work on the device lose
   const test::Setting tiles(BitGB_TILES, "8");
   const Jobs jobs;
   for (const Job& job : jobs.all()) {
-    if (const std::string name = job.name; name == "push" || name == "fused sum") continue;
+    const std::string name = job.name;
+    if (name == "push" || name == "fused sum" || name == "selected counts") continue;
     for (long granted = 0, struck = 1; struck != 0; ++granted) {
       CAPTURE(job.name, granted);
       const test::Matrix a = make_matrix(jobs.a);
@@ -154,6 +179,25 @@ TEST_CASE_METHOD(Repairer, "a lack of host memory during work on the device lose
     }
     CHECK(emulator::counters().bytes_in_use == 0);
   }
+}
+
+TEST_CASE_METHOD(Repairer, "an update in place that fails leaves the old value") {
+  const test::Setting device(BitGB_DEVICE, "cuda");
+  const test::Vector w = make_vector(vector(Type::Int32, {1, none, 3}));
+  const test::Vector ones = make_vector(vector(Type::Int32, {1, none, 1}));
+  const auto add_ones = [&] {
+    return GrB_Vector_assign(w, nullptr, GrB_PLUS_INT32, ones, GrB_ALL, 3, nullptr);
+  };
+  OK(add_ones());
+  double added = 1;
+  for (long granted = 0; granted < 8; ++granted) {
+    const test::AllocationFault fault(granted);
+    added += add_ones() == GrB_SUCCESS ? 1 : 0;
+  }
+  emulator::inject(Event::Launch, 0);
+  while (add_ones() == GrB_SUCCESS) ++added;
+  emulator::repair();
+  expect(w, vector(Type::Int32, {1 + added, none, 3 + added}));
 }
 
 TEST_CASE_METHOD(Repairer, "under auto, small work and a first product stay on the CPU") {

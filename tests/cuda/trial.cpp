@@ -9,6 +9,9 @@ const model::Operator& device_operator(model::Random& random, Type type) {
   if (model::is_unsigned(type) && random.chance(0.2)) {
     return model::binary(random.pick({"BOR", "BAND", "BXOR", "BXNOR"}), type);
   }
+  if (random.chance(0.2)) {
+    return model::binary(random.pick({"ISEQ", "ISNE", "ISLT", "ISGE"}), type);
+  }
   return model::binary(random.pick({"PLUS", "MINUS", "TIMES", "DIV", "MIN", "MAX", "FIRST",
                                     "SECOND", "ONEB", "LOR", "LAND", "LXOR"}),
                        type);
@@ -16,6 +19,11 @@ const model::Operator& device_operator(model::Random& random, Type type) {
 
 const model::Operator& any_operator(model::Random& random, Type type) {
   return random.chance(0.15) ? model::binary("RMINUS", type) : device_operator(random, type);
+}
+
+const model::Operator& value_test(model::Random& random, Type type) {
+  return model::index_unary(
+      random.pick({"VALUEEQ", "VALUENE", "VALUELT", "VALUELE", "VALUEGT", "VALUEGE"}), type);
 }
 
 model::Fill random_fill(model::Random& random, Values values) {

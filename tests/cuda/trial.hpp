@@ -13,6 +13,9 @@ const model::Operator& device_operator(model::Random& random, model::Type type);
 // Usually one of those, and now and then one that only the host has.
 const model::Operator& any_operator(model::Random& random, model::Type type);
 
+// GrB_VALUEEQ or one of its kin.
+const model::Operator& value_test(model::Random& random, model::Type type);
+
 model::Fill random_fill(model::Random& random, model::Values values);
 
 struct Output {

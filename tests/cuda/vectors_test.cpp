@@ -1,5 +1,7 @@
 // Vector operations on the device against the model, for every type, cast, mask and accumulator.
 // Run with BITGB_DEVICE=cuda, on the emulator or on a GPU.
+#include <numeric>
+
 #include "harness/catch.hpp"
 #include "trial.hpp"
 
@@ -17,6 +19,21 @@ struct Trial {
     return random.dense(
         random.chance(0.5) ? type : random.pick(kBuiltinTypes), size, 1,
         random_fill(random, random.pick({Values::iso, Values::edges, Values::edges})));
+  }
+  // One that the device has, or a comparison, whose result has another type than its operands.
+  const Operator& binary_operator() {
+    if (random.chance(0.8)) return device_operator(random, type);
+    return binary(random.pick({"EQ", "NE", "LT", "LE", "GT", "GE"}), type);
+  }
+  // They may repeat.
+  Indices indices(Index count, Index bound) {
+    Indices list(count);
+    for (Index& index : list) index = random.below(bound);
+    return list;
+  }
+  test::Vector as_vector(const Indices& list) {
+    const Type listed = random.pick({Type::Int16, Type::Uint32, Type::Int64, Type::Uint64});
+    return make_vector(vector(listed, Row(list.begin(), list.end())));
   }
   GrB_Descriptor flags() const { return descriptor(output.how); }
 
@@ -38,7 +55,7 @@ void for_each_trial(Check check) {
 
 TEST_CASE("element-wise operations") {
   for_each_trial([](Trial& trial, VectorOutput& out) {
-    const Operator& op = device_operator(trial.random, trial.type);
+    const Operator& op = trial.binary_operator();
     const Dense u = trial.operand();
     const Dense v = trial.operand();
     const bool add = trial.random.chance(0.5);
@@ -94,7 +111,7 @@ TEST_CASE("applying a unary operator or the row index") {
 
 TEST_CASE("applying a binary operator with a bound scalar") {
   for_each_trial([](Trial& trial, VectorOutput& out) {
-    const Operator& op = device_operator(trial.random, trial.type);
+    const Operator& op = trial.binary_operator();
     const Dense u = trial.operand();
     const Value x = trial.random.value(trial.random.pick(kBuiltinTypes), Values::edges);
     if (trial.random.chance(0.5)) {
@@ -106,6 +123,94 @@ TEST_CASE("applying a binary operator with a bound scalar") {
     OK(GrB_Vector_apply_BinaryOp2nd_Scalar(out.w, out.mask, out.accum, handle(op), make_vector(u),
                                            make_scalar(x, x.type), trial.flags()));
     expect(out.w, trial.output.after(apply(op, u, x)));
+  });
+}
+
+TEST_CASE("selecting by value") {
+  for_each_trial([](Trial& trial, VectorOutput& out) {
+    const Operator& op = value_test(trial.random, trial.type);
+    const Dense u = trial.operand();
+    const Value y = trial.random.value(trial.random.pick(kBuiltinTypes), Values::edges);
+    OK(GrB_Vector_select_Scalar(out.w, out.mask, out.accum, index_handle(op), make_vector(u),
+                                make_scalar(y, y.type), trial.flags()));
+    expect(out.w, trial.output.after(select(op, u, y)));
+  });
+}
+
+TEST_CASE("extracting by a list in an array or in a vector") {
+  for_each_trial([](Trial& trial, VectorOutput& out) {
+    const Dense u = trial.operand();
+    const Index size = trial.size + trial.random.below(40);
+    Dense longer(u.type, size, 1);
+    std::copy(u.cells.begin(), u.cells.end(), longer.cells.end() - static_cast<long>(u.rows));
+    Indices list = trial.indices(trial.size, size);
+    if (trial.random.chance(0.2)) std::iota(list.begin(), list.end(), size - trial.size);
+    if (trial.random.chance(0.5)) {
+      OK(GrB_Vector_extract(out.w, out.mask, out.accum, make_vector(longer), list.data(),
+                            list.size(), trial.flags()));
+    } else {
+      OK(GxB_Vector_extract_Vector(out.w, out.mask, out.accum, make_vector(longer),
+                                   trial.as_vector(list), trial.flags()));
+    }
+    expect(out.w, trial.output.after(extract(longer, list, {0})));
+  });
+}
+
+TEST_CASE("assigning by a list, in which the last of equal indices wins") {
+  for_each_trial([](Trial& trial, VectorOutput& out) {
+    const Dense u = trial.operand();
+    const Indices list = trial.indices(trial.size, trial.size);
+    OK(GrB_Vector_assign(out.w, out.mask, out.accum, make_vector(u), list.data(), list.size(),
+                         trial.flags()));
+    expect(out.w, assign(trial.output.old, u, list, {0}, trial.output.how));
+  });
+}
+
+TEST_CASE("building from vectors, with an operator for equal indices") {
+  for_each_trial([](Trial& trial, VectorOutput& out) {
+    const Operator& dup = device_operator(trial.random, trial.type);
+    const Dense values = trial.random.dense(trial.random.pick({trial.type, Type::Int16}), 70, 1,
+                                            {1.0, Values::edges});
+    const Indices list = trial.indices(values.rows, trial.size);
+    std::vector<Entry> tuples = values.entries();
+    for (Entry& tuple : tuples) tuple.row = list[tuple.row];
+    OK(GrB_Vector_clear(out.w));
+    OK(GxB_Vector_build_Vector(out.w, trial.as_vector(list), make_vector(values), handle(dup),
+                               nullptr));
+    expect(out.w, build(trial.output.old.type, trial.size, 1, tuples, &dup));
+  });
+}
+
+TEST_CASE("an index out of range in a vector is an error that changes nothing") {
+  const Dense old = vector(Type::Int32, {7, 8, 9});
+  const test::Vector w = make_vector(old);
+  const test::Vector empty = test::new_vector(GrB_INT32, 3);
+  const test::Vector list = make_vector(vector(Type::Int32, {0, GENERATE(3.0, -1.0), 1}));
+  RETURNS(GrB_INDEX_OUT_OF_BOUNDS,
+          GxB_Vector_extract_Vector(w, nullptr, nullptr, w, list, nullptr));
+  RETURNS(GrB_INDEX_OUT_OF_BOUNDS, GxB_Vector_build_Vector(empty, list, w, GrB_MIN_INT32, nullptr));
+  expect(w, old);
+  CHECK(test::nvals(empty) == 0);
+}
+
+TEST_CASE("updates in place never show in a vector that shared the arrays") {
+  for_each_trial([](Trial& trial, VectorOutput& out) {
+    const Operator& identity = unary("IDENTITY", trial.output.old.type);
+    Dense w = trial.output.old;
+    const test::Vector copy = test::new_vector(handle(w.type), trial.size);
+    Dense copied(w.type, trial.size, 1);
+    for (int round = 0; round < 4; ++round) {
+      const Dense u = trial.operand();
+      OK(GrB_Vector_assign(out.w, out.mask, out.accum, make_vector(u), GrB_ALL, trial.size,
+                           trial.flags()));
+      w = write(w, u, trial.output.how);
+      if (trial.random.chance(0.5) && w.is_definite()) CHECK(test::nvals(out.w) == w.nvals());
+      if (trial.random.chance(0.7)) continue;
+      OK(GrB_Vector_apply(copy, nullptr, nullptr, unary_handle(identity), out.w, nullptr));
+      copied = w;
+    }
+    expect(out.w, w);
+    expect(copy, copied);
   });
 }
 

@@ -1,6 +1,8 @@
-// GrB_mxm on the device. The operands stay there, and the result comes back at once.
+// GrB_mxm on the device. The operands stay there, and the result comes back at once, unless
+// counts.cpp has a use for it.
+#include "ops/gpu/mxm.hpp"
 #include "cpu/primitives/structure.hpp"
-#include "device/algebra.hpp"
+#include "device/counts.hpp"
 #include "device/matrix.hpp"
 #include "ops/gpu/offload.hpp"
 #include "ops/gpu/timed.hpp"
@@ -29,10 +31,12 @@ class BmmOperands {
                  .mask{},
                  .complement = complement_};
     // A sum can read the right operand either way, and takes the one that needs no transpose.
-    const bool by_columns = !only_sum || (masked && right_.transposed);
-    if (!masked || complement_ || !by_columns) operands.right = hold(device, 1, right_);
-    if (by_columns) operands.right_columns = hold(device, 2, right_.flipped());
-    if (masked) operands.mask = hold(device, 3, mask_);
+    if (masked && !complement_ && (!only_sum || right_.transposed)) {
+      operands.right_columns = hold(device, 1, right_.flipped());
+    } else {
+      operands.right = hold(device, 1, right_);
+    }
+    if (masked) operands.mask = hold(device, 2, mask_);
     return operands;
   }
 
@@ -49,12 +53,13 @@ class BmmOperands {
   Oriented mask_;
   bool complement_;
   DeviceFormat format_;
-  std::array<Shared<Tiles>, 4> held_;
+  std::array<Shared<Tiles>, 3> held_;
 };
 
-void trace_product(const Product& product, const char* operation, const char* scheme) {
+void trace_product(const Product& product, const char* operation, Method method,
+                   const char* scheme) {
   if (!is_tracing()) return;
-  const Route route = route_for(BmmOperands(product).format(), Method::Dot, scheme);
+  const Route route = route_for(BmmOperands(product).format(), method, scheme);
   trace_on_device(operation, route, static_cast<bool>(product.mask),
                   {product.rows(), product.inner(), product.cols()});
 }
@@ -71,7 +76,7 @@ std::optional<ProductResult> try_multiply_patterns(const Product& product, bool 
   } else {
     return {};
   }
-  trace_product(product, "mxm",
+  trace_product(product, "mxm", product.mask.is_positive() ? Method::Dot : Method::Saxpy,
                 tally_for(*product.add) == Tally::Count ? "bin-bin-full" : "bin-bin-bin");
   return result;
 }
@@ -113,17 +118,18 @@ std::optional<ProductResult> try_multiply(const Product& product, bool may_defer
                                      : try_multiply_values(product);
 }
 
+Shared<BmmResult> multiply_patterns(const DeviceRef& device, const Product& product) {
+  BmmOperands operands(product);
+  const Bmm bmm = operands.fetch(device, /*only_sum=*/false);
+  const auto made = bitgb::make_shared<Held<BmmResult>>(device);
+  device->call(&Plugin::bmm, &bmm, tally_for(*product.add) == Tally::Count, &made->raw);
+  return made;
+}
+
 std::optional<Content> try_tally(const Product& product) {
   std::optional<Content> result;
   run_on_device(candidate_of(product), [&](const DeviceRef& device) {
-    const bool counting = tally_for(*product.add) == Tally::Count;
-    BmmOperands operands(product);
-    const Bmm bmm = operands.fetch(device, /*only_sum=*/false);
-    Held<BmmResult> made(device);
-    device->call(&Plugin::bmm, &bmm, counting, &made.raw);
-    const Index entries = made.raw.entries;
-    result = {&type_of(Kind::UInt32), download_pattern(*device, made.raw.pattern, entries),
-              download(*device, made.raw.counts, counting ? sizeof(uint32_t) * entries : 0)};
+    result = download_product(*device, multiply_patterns(device, product)->raw);
   });
   return result;
 }
@@ -136,7 +142,7 @@ std::optional<Index> try_sum(const Product& product) {
     device->call(&Plugin::bmm_sum, &bmm, &total);
   });
   if (!done) return std::nullopt;
-  trace_product(product, "reduce", "bin-bin-sum");
+  trace_product(product, "reduce", Method::Dot, "bin-bin-sum");
   return total;
 }
 

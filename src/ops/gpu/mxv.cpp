@@ -1,8 +1,9 @@
 // GrB_mxv and GrB_vxm on the device.
 //
 // For a structure-only product the multiply is applied to the vector once, which gives the terms,
-// and a BMV scheme folds them with the monoid. A matrix with values goes to cuSPARSE, which knows
-// no absent entries, so bin-bin-bin supplies the result's structure.
+// and a BMV scheme folds them with the monoid. A matrix with values is pushed or pulled as it is
+// held. Floating-point plus.times goes to cuSPARSE, which knows no absent entries, so bin-bin-bin
+// supplies the result's structure.
 #include "device/matrix.hpp"
 #include "device/update.hpp"
 #include "ops/apply.hpp"
@@ -29,12 +30,6 @@ Gate fetch_gate(const DeviceRef& device, const VectorCall& request) {
   const Mask& mask = request.w.mask;
   if (mask.matrix == nullptr) return {DeviceVector::empty(request.size(), Kind::Bool), true};
   return {fetch_mask_pattern(device, mask), mask.complement};
-}
-
-// The kernels fold values of 32 or 64 bits.
-Kind lane_of(Kind kind) {
-  if (kind == Kind::Int8 || kind == Kind::Int16) return Kind::Int32;
-  return kind < Kind::Int32 ? Kind::UInt32 : kind;
 }
 
 struct Terms {
@@ -87,7 +82,8 @@ struct BmvChoice {
   Scheme scheme;
   unsigned tile_size;
   Direction direction;
-  Op monoid = Op::Any;
+  Operator monoid{};
+  Weights weights{};
 };
 
 struct Folded {
@@ -98,11 +94,10 @@ struct Folded {
 Folded run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pulled,
                   const DeviceVector& x, const Gate& gate) {
   const Index size = gate.mask.view.size;
-  const Kind kind = kernel.scheme == Scheme::BinFullFull ? x.view.kind : Kind::UInt32;
+  const bool folds = kernel.scheme == Scheme::BinFullFull || kernel.scheme == Scheme::Valued;
+  const Kind kind = folds ? lane_of(kernel.monoid.kind) : Kind::UInt32;
   const bool push = kernel.direction != Direction::Pull;
-  if (x.is_empty() || gate.is_shut() || pulled.pattern->entries() == 0) {
-    return {DeviceVector::empty(size, kind), push};
-  }
+  if (x.is_empty() || gate.is_shut()) return {DeviceVector::empty(size, kind), push};
   auto tiles = fetch_tiles(device, push ? pulled.flipped() : pulled, kernel.tile_size);
   DeviceVector y =
       DeviceVector::allocate(device, size, kind, Presence::Bits,
@@ -111,15 +106,19 @@ Folded run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pul
               .schedule = {},
               .push = push,
               .scheme = kernel.scheme,
-              .monoid = kernel.monoid,
+              .monoid = kernel.monoid.op,
               .x = x.view,
               .mask = gate.mask.view.bits,
               .complement = gate.complement,
-              .y = y.view};
+              .y = y.view,
+              .weights = kernel.weights};
   bool done = false;
   if (push) {
     if (kernel.direction != Direction::Push) product.most_pushed = most_pushed(product.a.count);
+    const double share = static_cast<double>(x.entries()) / x.view.size;
+    product.is_sparse = is_sparse_push(share, pulled.pattern->entries(), size);
     device->call(&Plugin::bmv, &product, &done);
+    y.bits->has_counter = product.counts_entries();
     if (done) return {std::move(y), true};
     tiles = fetch_tiles(device, pulled, kernel.tile_size);
   }
@@ -128,6 +127,7 @@ Folded run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pul
   product.schedule = schedule->raw;
   product.is_cleared = std::exchange(product.push, false);
   device->call(&Plugin::bmv, &product, &done);
+  y.bits->has_counter = product.counts_entries();
   return {std::move(y), false};
 }
 
@@ -136,21 +136,25 @@ void trace_product(const VectorCall& request, const Route& route) {
                   {1, request.u.nrows(), request.size()});
 }
 
+Direction direction_for(const Content& matrix, const DeviceVector& x) {
+  if (is_scatter(matrix)) return Direction::Push;
+  return may_push(x.entries(), x.view.size) ? Direction::PushIfFewEdges : Direction::Pull;
+}
+
 // The product with a matrix, or a part of one, whose values are all the same or unread.
 Expression structure_product(const DeviceRef& device, const VectorCall& request,
                              const Content& matrix, const Gate& gate) {
   const Operator monoid = *operator_of(request.add);
+  if (matrix.nvals() == 0) return Expression::of(DeviceVector::empty(request.size(), monoid.kind));
   const Terms terms = make_terms(device, request, {matrix.type, matrix.values.data()});
   const Vector& x = terms.values.view;
   const Scheme scheme = !terms.are_uniform()          ? Scheme::BinFullFull
                         : request.add.is_idempotent() ? Scheme::BinBinBin
                                                       : Scheme::BinBinFull;
-  const Oriented pulled = Oriented::rows_of(matrix);
-  const DeviceFormat format = choose_format({pulled.pattern.get()});
-  const Direction direction =
-      may_push(terms.values.entries(), x.size) ? Direction::PushIfFewEdges : Direction::Pull;
-  const auto [y, push] = run_kernel(device, {scheme, format.tile_size, direction, monoid.op},
-                                    pulled, terms.values, gate);
+  const DeviceFormat format = choose_vector_format(matrix);
+  const auto [y, push] =
+      run_kernel(device, {scheme, format.tile_size, direction_for(matrix, terms.values), monoid},
+                 Oriented::rows_of(matrix), terms.values, gate);
   trace_product(request, route_for(format, push ? Method::Push : Method::Pull,
                                    name_of(static_cast<bitgb::Scheme>(scheme))));
 
@@ -171,19 +175,42 @@ Expression split_product(const DeviceRef& device, const VectorCall& request, con
   return {part(truthy), part(falsy), monoid, Join::Union};
 }
 
-// Nothing if a NaN or an infinity of the matrix would meet the zero in an absent slot of u.
-std::optional<Expression> valued_product(const DeviceRef& device, const VectorCall& request,
-                                         const Gate& gate) {
-  const ValuedMatrix matrix = fetch_valued(device, request.a, request.add.type());
-  DeviceVector x = fetch_vector(device, request.u);
-  if (!matrix.finite && x.entries() != x.view.size) return std::nullopt;
+// The other direction would need a second copy of the values.
+Direction held_direction(const Content& matrix) {
+  return matrix.by_col ? Direction::Push : Direction::Pull;
+}
 
-  const Oriented pulled = Oriented::rows_of(request.a);
-  const bool push = pulled.transposed;
-  const BmvChoice structure{Scheme::BinBinBin, 1, push ? Direction::Push : Direction::Pull};
-  const DeviceVector y = run_kernel(device, structure, pulled, x, gate).y;
-  trace_product(request, {push ? Kernel::SpmspvValued : Kernel::SpmvValued, "cusparse",
-                          "cuSPARSE has plus.times"});
+Route valued_route(bool push, const char* scheme, const char* reason) {
+  return {push ? Kernel::SpmspvValued : Kernel::SpmvValued, scheme, reason};
+}
+
+Expression valued_product(const DeviceRef& device, const VectorCall& request,
+                          const ValuedMatrix& matrix, const Gate& gate) {
+  const Operator monoid = *operator_of(request.add);
+  DeviceVector x = fetch_vector(device, request.u);
+  if (!x.is_empty() && (x.is_iso() || x.view.kind != matrix.kind)) {
+    x = evaluate(device, Expression::of(x), matrix.kind, /*as_array=*/true);
+  }
+  const Weights weights{matrix.values->raw, *operator_of(request.multiply), request.matrix_first};
+  const auto [y, push] =
+      run_kernel(device, {Scheme::Valued, 1, held_direction(request.a), monoid, weights},
+                 Oriented::rows_of(request.a), x, gate);
+  trace_product(request, valued_route(push, "general", "the multiply reads the matrix's values"));
+  Expression result = Expression::of(y);
+  result.op.kind = monoid.kind;
+  return result;
+}
+
+Expression cusparse_product(const DeviceRef& device, const VectorCall& request,
+                            const ValuedMatrix& matrix, const Gate& gate) {
+  DeviceVector x = fetch_vector(device, request.u);
+  // A NaN or an infinity of the matrix must not meet the zero in an absent slot.
+  if (!matrix.finite && x.entries() != x.view.size) {
+    return valued_product(device, request, matrix, gate);
+  }
+  const auto [y, push] = run_kernel(device, {Scheme::BinBinBin, 1, held_direction(request.a)},
+                                    Oriented::rows_of(request.a), x, gate);
+  trace_product(request, valued_route(push, "cusparse", "cuSPARSE has plus.times"));
   if (y.is_empty()) return Expression::of(y);
 
   if (!x.is_full() || x.is_iso() || x.view.kind != matrix.kind) {
@@ -193,14 +220,16 @@ std::optional<Expression> valued_product(const DeviceRef& device, const VectorCa
       DeviceVector::allocate(device, request.size(), matrix.kind, Presence::All, Values::Array);
   const Csr csr = matrix.csr();
   device->call(&Plugin::spmv, &csr, push, x.view.values, sums.view.values);
-  return Expression{sums, y, {Op::First, matrix.kind}};
+  return {sums, y, {Op::First, matrix.kind}};
 }
 
-std::optional<Expression> compute(const DeviceRef& device, const VectorCall& request, Path path) {
+Expression compute(const DeviceRef& device, const VectorCall& request, Path path) {
   const Gate gate = fetch_gate(device, request);
+  if (path == Path::Structure) return structure_product(device, request, request.a, gate);
   if (path == Path::Split) return split_product(device, request, gate);
-  if (path == Path::Valued) return valued_product(device, request, gate);
-  return structure_product(device, request, request.a, gate);
+  const ValuedMatrix matrix = fetch_valued(device, request.a, *request.multiply.x_type);
+  return (path == Path::Cusparse ? cusparse_product : valued_product)(device, request, matrix,
+                                                                      gate);
 }
 
 // `call` makes the whole call again.
@@ -215,18 +244,15 @@ bool try_product(const VectorCall& request, FunctionRef<void()> call) {
     });
     return true;
   }
-  bool done = false;
   std::optional<Content> for_host;  // the device lacks the output's type or its accumulator
-  run_on_device(candidate, [&](const DeviceRef& device) {
-    const std::optional<Expression> result = compute(device, request, path);
-    if (!result) return;
+  const bool done = run_on_device(candidate, [&](const DeviceRef& device) {
+    const Expression result = compute(device, request, path);
     if (!is_forced()) device->call(&Plugin::wait);  // so that the kernel is timed
     if (can_write(request.w)) {
-      write(device, request.w, *result, /*masked=*/true);
+      write(device, request.w, result, /*masked=*/true);
     } else {
-      for_host = download_vector(evaluate(device, *result, kind_of(request.add.type())));
+      for_host = download_vector(evaluate(device, result, kind_of(request.add.type())));
     }
-    done = true;
   });
   if (for_host) write_back(request.w, std::move(*for_host), Masked::Yes);
   return done;

@@ -1,30 +1,10 @@
-// Assign, apply, element-wise operations and reductions on whole vectors. They follow their
-// operands: one that is on the device is not brought back for them.
-#include <algorithm>
-
-#include "device/update.hpp"
+// Assign, apply, select, element-wise operations and reductions on whole vectors.
+#include "ops/gpu/following.hpp"
+#include "ops/gpu/mxm.hpp"
 #include "ops/gpu/offload.hpp"
-#include "plan/device_plan.hpp"
 
 namespace bitgb::gpu {
 namespace {
-
-using Operands = std::initializer_list<const Matrix*>;
-
-bool belongs_on_device(Index size, Operands operands) {
-  return takes_host_vectors(size) ||
-         std::any_of(operands.begin(), operands.end(),
-                     [](auto* vector) { return vector != nullptr && is_on_device(*vector); });
-}
-
-bool is_real_vector(Input u) { return !u.transposed && is_vector(*u.matrix) && is_real(u.type()); }
-
-// `compute` gives the value from the operands u and v, either of which may be null.
-bool try_update(const Output& w, const Matrix* u, const Matrix* v,
-                FunctionRef<Expression(const DeviceRef&)> compute) {
-  return can_write(w) && belongs_on_device(w.matrix->nrows(), {w.matrix, w.mask.matrix, u, v}) &&
-         offload([&](const DeviceRef& device) { write(device, w, compute(device)); });
-}
 
 bool try_bound(const Output& w, const BinaryOp& op, Input u, ScalarRef bound, bool bound_first) {
   return operator_of(op) && is_real_vector(u) &&
@@ -36,6 +16,8 @@ bool try_bound(const Output& w, const BinaryOp& op, Input u, ScalarRef bound, bo
 bool try_ewise(const Output& w, const BinaryOp& op, Input u, Input v, Join join) {
   const std::optional<Operator> on_device = operator_of(op);
   if (!on_device || !is_real_vector(u) || !is_real_vector(v)) return false;
+  // The device would cast a lone entry to the operands' type, not to the result's.
+  if (join == Join::Union && op.z_type != op.x_type) return false;
   return try_update(w, u.matrix, v.matrix, [&](const DeviceRef& device) {
     const DeviceVector x = fetch_vector(device, *u.matrix);
     const DeviceVector y = fetch_vector(device, *v.matrix);
@@ -88,6 +70,15 @@ bool try_apply(const Output& w, const IndexUnaryOp& op, Input u, ScalarRef y) {
     return Expression::of(
         fetch_vector(device, *u.matrix)
             .with_values(Values::Ramp, kind_of(*op.z_type), cell_of(y, *op.z_type)));
+  });
+}
+
+bool try_select(const Output& c, const IndexUnaryOp& op, Input a, ScalarRef y) {
+  const std::optional<Operator> relation = relation_of(op);
+  if (!relation) return false;
+  if (!is_real_vector(a)) return try_select_counts(c, *relation, a, y);
+  return try_update(c, a.matrix, nullptr, [&](const DeviceRef& device) {
+    return Expression::filtered(fetch_vector(device, *a.matrix), *relation, y);
   });
 }
 

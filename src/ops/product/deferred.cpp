@@ -36,6 +36,10 @@ class DeferredCounts final : public Deferred {
     return as_type(Content::iso_on(Pattern::full(1, 1), value, true), monoid.type());
   }
 
+  std::optional<Product> device_product() const {
+    return plan_ ? std::nullopt : std::optional(product_);
+  }
+
  private:
   Index sum_on_cpu(const PatternPlan& plan) const {
     trace("reduce", plan.route, product_);
@@ -56,6 +60,11 @@ class DeferredCounts final : public Deferred {
 std::shared_ptr<const Deferred> defer_counts(const Product& product, Content one,
                                              std::optional<PatternPlan> plan) {
   return bitgb::make_shared<DeferredCounts>(product, std::move(one), std::move(plan));
+}
+
+std::optional<Product> product_put_off_for_device(const Matrix& matrix) {
+  const auto work = std::dynamic_pointer_cast<const DeferredCounts>(matrix.deferred());
+  return work != nullptr ? work->device_product() : std::nullopt;
 }
 
 std::optional<Content> reduce_deferred_product(const Matrix& matrix, const Monoid& monoid) {

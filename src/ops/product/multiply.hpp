@@ -32,5 +32,7 @@ ProductResult multiply_by_vectors(const ThinPlan& plan, Route& route);
 // A counting product that is put off. Without a plan it is the GPU's. `one` is its term.
 std::shared_ptr<const Deferred> defer_counts(const Product& product, Content one,
                                              std::optional<PatternPlan> plan);
+// The product that the matrix stands for, if it is such a one without a plan.
+std::optional<Product> product_put_off_for_device(const Matrix& matrix);
 
 }  // namespace bitgb

@@ -13,7 +13,8 @@ struct Counters {
   uint64_t launches = 0;  // with each memset, CUB call and cuSPARSE call as one
   uint64_t bytes_uploaded = 0;
   uint64_t bytes_downloaded = 0;
-  uint64_t sectors = 0;  // see watch
+  uint64_t accesses = 0;  // of device memory, by the threads of kernels
+  uint64_t sectors = 0;   // see watch
   uint64_t bytes_in_use = 0;
   uint64_t contexts_made = 0;
   uint64_t cusparse_loads = 0;

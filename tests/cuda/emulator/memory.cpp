@@ -86,6 +86,7 @@ void* backing(const void* address, size_t bytes, size_t alignment) {
 void* access(const void* address, size_t bytes, size_t alignment, int site) {
   if (!in_kernel) misuse("the host touches device memory at %p", address);
   void* data = backing(address, bytes, alignment);
+  ++totals.accesses;
   if (site != 0 && allocations[number_of(address)].watched) {
     count_sector(bits_of(address) / kSectorBytes, site);
   }

@@ -1,0 +1,35 @@
+// The value of a vector or a matrix that is only on the device, until the host reads it.
+#pragma once
+
+#include "device/residency.hpp"
+#include "storage/matrix.hpp"
+#include "storage/views.hpp"
+
+namespace bitgb::gpu {
+
+class Result : public Deferred, Cache {
+ public:
+  // Makes it the matrix's value. Its kernels must have been called by now, since a fork on another
+  // thread may download it at once.
+  static void publish(const std::shared_ptr<Result>& result, Matrix& matrix) noexcept;
+
+  Content evaluate() const final;
+  std::optional<Index> nvals() const final;
+
+ protected:
+  // A final class calls this first in its destructor.
+  void withdraw() noexcept;
+
+ private:
+  // These may throw a Failure.
+  virtual Content download() const = 0;
+  virtual Index entries() const = 0;
+
+  bool evict() noexcept final { return false; }
+  void save_to_host() noexcept final;
+
+  bool is_published_ = false;
+  Lazy<Content> saved_;
+};
+
+}  // namespace bitgb::gpu
