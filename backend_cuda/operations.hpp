@@ -18,6 +18,10 @@ struct Fill {
 inline Fill fill_of(void* array, size_t bytes, uint64_t pattern = 0) {
   return {static_cast<uint64_t*>(array), static_cast<uint32_t>(bytes / sizeof pattern), pattern};
 }
+// With their Census.
+inline Fill cleared_bits(const Vector& y) {
+  return fill_of(y.bits, bitmap_bytes(y.size) + sizeof(Census));
+}
 struct Fills {
   Fill each[2];
 };

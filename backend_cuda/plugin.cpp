@@ -107,10 +107,8 @@ constexpr Plugin kPlugin{
         [](void* block) {
           if (block != nullptr) on_device([&] { platform::release(block); });
         },
-    .take = [](size_t bytes,
-               void** block) { return on_device([&] { *block = recycler::take(bytes); }); },
-    .give_back = [](void* block,
-                    size_t bytes) { on_device([&] { recycler::give_back(block, bytes); }); },
+    .take = [](Loan* loan) { return on_device([&] { recycler::take(*loan); }); },
+    .give_back = [](const Loan* loan) { on_device([&] { recycler::give_back(*loan); }); },
     .upload =
         [](void* block, const void* host, size_t bytes) {
           return bytes == 0 ? Status::Ok : on_device([&] { platform::upload(block, host, bytes); });

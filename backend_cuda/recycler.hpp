@@ -2,17 +2,30 @@
 // every round, so blocks that come back are kept, and later rounds allocate nothing.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
+#include "device/interface.hpp"
+
 namespace bitgb::gpu::recycler {
 
-// Uninitialised. `bytes` is not 0.
-void* take(size_t bytes);
+// Fills in the loan's block, and how dirty that is.
+void take(Loan& loan);
 // When the last block is back, nothing is kept.
-void give_back(void* block, size_t bytes) noexcept;
+void give_back(const Loan& loan) noexcept;
 // Releases the kept blocks that no queued update uses. False if there was none.
 bool trim() noexcept;
+
+// Idle blocks of bits that list their dirty words. A kernel is to clear those.
+struct Dirty {
+  void* block = nullptr;
+  uint32_t words = 0;
+};
+inline constexpr size_t kMostWiped = 6;
+using DirtyBlocks = std::array<Dirty, kMostWiped>;
+DirtyBlocks dirty_blocks(size_t bytes) noexcept;
+void note_wiped(const DirtyBlocks& blocks) noexcept;
 
 struct FrontierSize {
   uint32_t pieces;
@@ -29,17 +42,15 @@ Counters* counters();
 template <class T>
 class Scratch {
  public:
-  explicit Scratch(size_t count)
-      : bytes_(count * sizeof(T)), data_(static_cast<T*>(take(bytes_))) {}
+  explicit Scratch(size_t count) : loan_{count * sizeof(T)} { take(loan_); }
   Scratch(const Scratch&) = delete;
   Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() { give_back(data_, bytes_); }
+  ~Scratch() { give_back(loan_); }
 
-  T* get() const { return data_; }
+  T* get() const { return static_cast<T*>(loan_.data); }
 
  private:
-  size_t bytes_;
-  T* data_;
+  Loan loan_;
 };
 
 }  // namespace bitgb::gpu::recycler

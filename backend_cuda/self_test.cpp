@@ -146,7 +146,7 @@ void test_bmv(const Ring& ring, const Tiles& a, const Tiles& transposed) {
     product.mask = ring.offsets.get();  // the words 0 and 2, so bit 33 alone
     product.complement = true;
     bmv(product);
-    expect(holds<1>(counter_of(product.y), [](uint32_t) { return kLength - 1; }),
+    expect(holds<1>(&census_in(bits.get(), kLength)->entries, [](uint32_t) { return kLength - 1; }),
            "masked bin-bin-bin", a.size);
   }
 }

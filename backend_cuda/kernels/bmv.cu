@@ -17,7 +17,7 @@ constexpr uint64_t kPushingWarps = 8192;
 Bitmaps bitmaps_of(const Bmv& product) {
   return {product.x.presence == Presence::Bits ? product.x.bits : nullptr, product.mask,
           product.complement ? kAllLanes : 0, product.y.bits,
-          product.counts_entries() ? counter_of(product.y) : nullptr};
+          product.counts_entries() ? census_in(product.y.bits, product.y.size) : nullptr};
 }
 
 template <class Scheme, class Visit>
@@ -28,8 +28,6 @@ void with_size_for(const Tiles& a, Visit visit) {
     with_tile_size(a.size, visit);
   }
 }
-
-Fill cleared_bits(const Vector& y) { return fill_of(y.bits, bit_capacity(y.size)); }
 
 // Partial results can be added only to values that start as the identity.
 template <class Value>
@@ -49,18 +47,20 @@ bool run_push(const Bmv& product, const Scheme& scheme) {
   const uint64_t most = std::min(tile_rows(a), a.count) + uint64_t{a.count / tiles_per_piece(E)};
   const recycler::Scratch<Piece> pieces(most + 1);
   const Fill values = cleared_values(y, scheme.start());
-  const FrontierSize* size = list_frontier(
-      product, pieces.get(), {{cleared_bits(y), product.is_sparse ? Fill{} : values}});
+  const FrontierSize* size =
+      list_frontier(product, pieces.get(), product.is_sparse ? Fill{} : values);
   FrontierSize known{static_cast<uint32_t>(most), 0};
   if (product.most_pushed < a.count) platform::download(&known, size, sizeof known);
   if (known.tiles > product.most_pushed) return false;
 
   const uint64_t warps = std::min<uint64_t>(known.pieces, kPushingWarps);
+  const ListRoom list{product.is_sparse ? list_in(y.bits, y.size) : nullptr,
+                      static_cast<uint32_t>(list_capacity(y.size))};
   if (product.is_sparse && values.count != 0) {
-    launch_warps(push<E, Reset>, warps, a, pieces.get(), size, bitmaps_of(product),
+    launch_warps(push<E, Reset>, warps, a, pieces.get(), size, bitmaps_of(product), list,
                  Reset{{}, y.values, y.kind, values.pattern});
   }
-  launch_warps(push<E, Scheme>, warps, a, pieces.get(), size, bitmaps_of(product), scheme);
+  launch_warps(push<E, Scheme>, warps, a, pieces.get(), size, bitmaps_of(product), list, scheme);
   return true;
 }
 

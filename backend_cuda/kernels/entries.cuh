@@ -1,8 +1,8 @@
 // Reading a vector in a kernel, and visiting only the part of it that has work.
 //
 // A warp takes a span of up to 32 words of presence bits, and its lanes test one word each. Then it
-// takes in turn the words that have work, with a lane for each entry. So a sparse vector costs a
-// thread for each word, and its values are touched only near its entries.
+// takes in turn the words that have work, with a lane for each entry. The spans cover all words, or
+// only those of a list.
 #pragma once
 
 #include <algorithm>
@@ -23,6 +23,12 @@ __device__ inline Entry entry_of(const Vector& x, uint64_t at) {
   return {true, canonical(x.scalar + (x.form == Values::Ramp ? at : 0), x.kind)};
 }
 
+// A full vector has ones past its end.
+__device__ inline uint32_t word_of(const Vector& x, uint64_t word) {
+  if (x.presence != Presence::Bits) return x.presence == Presence::All ? kAllLanes : 0;
+  return load(x.bits + word);
+}
+
 // Writes the arrays that are not null. All lanes must call, for the indices of one word.
 __device__ inline void store_entry(const Vector& out, uint64_t at, Entry entry) {
   const bool inside = at < out.size;
@@ -34,25 +40,20 @@ __device__ inline void store_entry(const Vector& out, uint64_t at, Entry entry) 
   if (inside && lane_id() == 0) store(out.bits + at / kLanes, word);
 }
 
-// The calling warp's words.
+// The calling warp's words, as one lane sees them.
 struct Span {
-  uint32_t first;
-  uint32_t end;
+  uint32_t place;  // of its word, among all that the spans cover
+  bool has_word;
+  uint32_t word;
 
-  __device__ uint32_t own_word() const { return first + lane_id(); }
-  __device__ bool has_word() const { return own_word() < end; }
-  // The calling lane's word of x. A full vector has ones past its end.
-  __device__ uint32_t bits_of(const Vector& x) const {
-    if (!has_word() || x.presence == Presence::None) return 0;
-    return x.presence == Presence::All ? kAllLanes : load(x.bits + own_word());
-  }
+  __device__ uint32_t bits_of(const Vector& x) const { return has_word ? word_of(x, word) : 0; }
 
   // Calls visit(index) on all lanes, for each word whose lane gives true. An index may be past the
   // vector's end. All lanes must call.
   template <class Visit>
   __device__ void for_each_word(bool has_work, Visit visit) const {
-    for (uint32_t left = vote(has_work && has_word()); left != 0; left &= left - 1) {
-      visit(uint64_t{first + lowest_bit(left)} * kLanes + lane_id());
+    for (uint32_t left = vote(has_work && has_word); left != 0; left &= left - 1) {
+      visit(uint64_t{broadcast(word, lowest_bit(left))} * kLanes + lane_id());
     }
   }
 };
@@ -62,18 +63,21 @@ class Spans {
  public:
   static constexpr uint32_t kBusyWarps = 4096;
 
-  explicit Spans(uint32_t size, uint32_t shortest = 1)
-      : words_(static_cast<uint32_t>(ceil_div(size, kLanes))),
+  Spans(uint32_t size, const WordList& list, uint32_t shortest = 1)
+      : list_(list.words),
+        words_(list.id != 0 ? list.count : static_cast<uint32_t>(ceil_div(size, kLanes))),
         length_(std::clamp(words_ / kBusyWarps, shortest, kLanes)) {}
 
   __host__ __device__ uint32_t count() const { return (words_ + length_ - 1) / length_; }
   // Empty from count() on.
   __device__ Span operator[](uint32_t span) const {
-    const uint32_t first = smaller(span, count()) * length_;
-    return {first, smaller(first + length_, words_)};
+    const uint32_t place = smaller(span, count()) * length_ + lane_id();
+    const bool has_word = lane_id() < length_ && place < words_;
+    return {place, has_word, has_word && list_ != nullptr ? load(list_ + place) : place};
   }
 
  private:
+  const uint32_t* list_;
   uint32_t words_;
   uint32_t length_;
 };

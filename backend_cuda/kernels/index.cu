@@ -25,9 +25,8 @@ template <class T>
 void scatter_as(const Scatter& work) {
   const Vector& out = work.out;
   const Monoid<T> monoid{work.monoid.op, is_signed(out.kind)};
-  flush_updates({{fill_of(out.bits, bit_capacity(out.size)),
-                  fill_of(out.values, value_capacity(out.size, sizeof(T)),
-                          repeated_bits(monoid.identity()))}});
+  flush_updates({{cleared_bits(out), fill_of(out.values, value_capacity(out.size, sizeof(T)),
+                                             repeated_bits(monoid.identity()))}});
   launch_threads(scatter_entries<T>, work.indices.size, work, monoid);
 }
 

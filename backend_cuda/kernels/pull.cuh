@@ -144,10 +144,12 @@ __global__ void pull(Tiles a, Schedule plan, Bitmaps bitmaps, Scheme scheme) {
   const uint32_t present = team.gather_flags(writes);
   if (present == 0) return;
   if (lane_id() == 0) {
-    if (bitmaps.counter == nullptr) {
-      atomic_or(bitmaps.y + index / 32, present << index % 32);
+    const uint32_t bits = present << index % 32;
+    if (bitmaps.census == nullptr) {
+      atomic_or(bitmaps.y + index / 32, bits);
     } else {
-      atomic_add(bitmaps.counter, bitmaps.mark(index / 32, present << index % 32));
+      const uint32_t added = __popc(bits & ~atomic_or(bitmaps.y + index / 32, bits));
+      atomic_add(&bitmaps.census->entries, added);
     }
   }
   const auto sum = team.total(scheme, sums);

@@ -16,8 +16,26 @@ inline constexpr uint32_t kStepsPerPiece = 8;
 
 constexpr uint32_t tiles_per_piece(uint32_t size) { return kLanes / size * kStepsPerPiece; }
 
-// One launch, which also does the fills. What it gives is on the device, until the next call.
-const FrontierSize* list_frontier(const Bmv& product, Piece* pieces, const Fills& fills);
+// One launch, which also clears y's bits and fills its values. What it gives is on the device,
+// until the next call.
+const FrontierSize* list_frontier(const Bmv& product, Piece* pieces, Fill values);
+
+// Where the words of y are listed as they get their first bit.
+struct ListRoom {
+  uint32_t* words;  // null if they are not
+  uint32_t capacity;
+};
+
+// Sets bits in a word of y, and gives the number that are new.
+__device__ inline uint32_t mark(const Bitmaps& bitmaps, ListRoom list, uint32_t word,
+                                uint32_t bits) {
+  const uint32_t old = atomic_or(bitmaps.y + word, bits);
+  if (old == 0 && list.words != nullptr) {
+    const uint32_t place = atomic_add(&bitmaps.census->words, 1U);
+    if (place < list.capacity) store(list.words + place, word);
+  }
+  return __popc(bits & ~old);
+}
 
 // The rows of the frontier that have an entry in the calling lane's column of a tile.
 template <uint32_t E>
@@ -32,7 +50,7 @@ __device__ uint32_t own_column(const Tiles& a, uint32_t tile, uint32_t frontier)
 
 // Gives the calling lane's share of the entries that are new in y.
 template <uint32_t E, class Scheme>
-__device__ uint32_t push_piece(const Tiles& a, Piece piece, const Bitmaps& bitmaps,
+__device__ uint32_t push_piece(const Tiles& a, Piece piece, const Bitmaps& bitmaps, ListRoom list,
                                const Scheme& scheme) {
   const uint32_t frontier = bitmaps.x_segment<E>(piece.tile_row);
   uint32_t added = 0;
@@ -50,7 +68,7 @@ __device__ uint32_t push_piece(const Tiles& a, Piece piece, const Bitmaps& bitma
     const uint32_t present = group_part<E>(vote(bits != 0));
     if (lane_in_group<E>() != 0 || present == 0) continue;
     if ((present & ~load_segment<E>(bitmaps.y, tile_col)) != 0) {
-      added += bitmaps.mark(tile_col / kGroups<E>, present << tile_col % kGroups<E> * E);
+      added += mark(bitmaps, list, tile_col / kGroups<E>, present << tile_col % kGroups<E> * E);
     }
   }
   return added;
@@ -58,15 +76,15 @@ __device__ uint32_t push_piece(const Tiles& a, Piece piece, const Bitmaps& bitma
 
 template <uint32_t E, class Scheme>
 __global__ void push(Tiles a, const Piece* pieces, const FrontierSize* size, Bitmaps bitmaps,
-                     Scheme scheme) {
+                     ListRoom list, Scheme scheme) {
   const uint32_t count = load(&size->pieces);
   if (warp_id() >= count) return;
   uint32_t added = 0;
   for (uint32_t at = warp_id(); at < count; at += gridDim.x * kWarpsPerBlock) {
-    added += push_piece<E>(a, load(pieces + at), bitmaps, scheme);
+    added += push_piece<E>(a, load(pieces + at), bitmaps, list, scheme);
   }
   added = warp_sum(added);
-  if (lane_id() == 0 && added != 0) atomic_add(bitmaps.counter, added);
+  if (lane_id() == 0 && added != 0) atomic_add(&bitmaps.census->entries, added);
 }
 
 }  // namespace bitgb::gpu

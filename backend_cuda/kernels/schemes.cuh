@@ -186,12 +186,7 @@ struct Bitmaps {
   const uint32_t* mask;  // null if there is none
   uint32_t complement;   // all ones or all zeros
   uint32_t* y;
-  uint32_t* counter;  // of y's entries; null if they are not counted
-
-  // Sets bits in a word of y, and gives the number that are new.
-  __device__ uint32_t mark(uint32_t word, uint32_t bits) const {
-    return __popc(bits & ~atomic_or(y + word, bits));
-  }
+  Census* census;  // null if y's entries are not counted
 
   template <uint32_t E>
   __device__ uint32_t x_segment(uint32_t segment) const {

@@ -62,8 +62,11 @@ __device__ inline bool has_work(const Update& work, Span span) {
 __device__ inline void run_update(const Update& work, Span span) {
   const Vector& out = work.out;
   const bool busy = has_work(work, span);
-  if (!busy && !work.in_place && span.has_word() && out.bits != nullptr) {
-    store(out.bits + span.own_word(), 0U);
+  if (span.has_word && out.bits != nullptr) {
+    if (!busy && !work.in_place) store(out.bits + span.word, 0U);
+    if (span.place < out.list.count) {
+      store(out.list.words + span.place, load(work.within.words + span.place));
+    }
   }
   span.for_each_word(busy, [&](uint64_t at) {
     store_entry(out, at, at < out.size ? updated(work, at) : Entry{});
@@ -77,6 +80,15 @@ struct Queue {
   Update updates[kMostQueuedUpdates];
 
   uint32_t size() const { return count != 0 ? updates[0].out.size : 0; }
+  // The words to visit for these updates and for a kernel that wants those of `wanted`: that list,
+  // if it confines them all. The first update's copy of it is one that has been written already.
+  WordList common_list(const WordList& wanted) const {
+    const bool confines = std::all_of(updates, updates + count, [&](const Update& work) {
+      return work.within.id == wanted.id && work.is_cleared;
+    });
+    if (!confines) return {};
+    return count != 0 ? updates[0].within : wanted;
+  }
   __device__ void run(Span span) const {
     for (uint32_t k = 0; k < count; ++k) run_update(updates[k], span);
   }

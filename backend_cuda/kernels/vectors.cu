@@ -67,8 +67,9 @@ __global__ void reduce_entries(Queue updates, Spans spans, Vector x, Operator mo
                                Partial* partials, uint32_t* finished) {
   Partial mine{0, 0};
   for (uint32_t span = warp_id(); span < spans.count(); span += gridDim.x * kWarpsPerBlock) {
-    updates.run(spans[span]);
-    mine = add_span(monoid, mine, x, spans[span]);
+    const Span own = spans[span];
+    updates.run(own);
+    mine = add_span(monoid, mine, x, own);
   }
   mine = merge_block(monoid, mine);
   auto& is_last = shared<bool>();
@@ -105,7 +106,8 @@ const Queue& queued_updates(uint32_t size) {
 }
 
 void flush_updates(const Fills& fills) {
-  const Spans spans(queue.size());
+  const Spans spans(queue.size(),
+                    queue.count != 0 ? queue.common_list(queue.updates[0].within) : WordList{});
   if (queue.count == 0) return launch_threads(fill_arrays, threads_for(spans, fills), fills);
   launch_threads(update_entries, threads_for(spans, fills), queue, spans, fills);
   drop_updates();
@@ -123,17 +125,23 @@ bool is_queued(const void* block) noexcept {
 
 uint32_t count_entries(const Vector& x) {
   if (x.presence != Presence::Bits) return x.presence == Presence::All ? x.size : 0;
-  return reduce({x.size, Kind::Bool, Presence::Bits, Values::Iso, x.bits}, {Op::Any}).entries;
+  return reduce({x.size, Kind::Bool, Presence::Bits, Values::Iso, x.bits, nullptr, 0, x.list},
+                {Op::Any})
+      .entries;
 }
 
 Reduction reduce(const Vector& x, Operator monoid) {
   if (x.size == 0) return {};
-  const Spans spans(x.size, kShortestReducedSpan);
+  const Queue& updates = queued_updates(x.size);
+  // A list's order differs from run to run, and would show in a sum of floats.
+  const bool is_exact = monoid.kind < Kind::FP32 || monoid.op <= Op::Max;
+  const Spans spans(x.size, is_exact ? updates.common_list(x.list) : WordList{},
+                    kShortestReducedSpan);
   const uint64_t blocks =
       std::min<uint64_t>(ceil_div(spans.count(), kWarpsPerBlock), kReducingBlocks);
   const recycler::Scratch<Partial> partials(blocks);
-  launch_threads(reduce_entries, blocks * kThreadsPerBlock, queued_updates(x.size), spans, x,
-                 monoid, partials.get(), &recycler::counters()->finished_blocks);
+  launch_threads(reduce_entries, blocks * kThreadsPerBlock, updates, spans, x, monoid,
+                 partials.get(), &recycler::counters()->finished_blocks);
   drop_updates();
   Partial total;
   platform::download(&total, partials.get(), sizeof total);

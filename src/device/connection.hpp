@@ -41,8 +41,8 @@ class Device {
   void release(void* block) const noexcept {
     if (!is_forked()) plugin_.release(block);
   }
-  void give_back(void* block, size_t bytes) const noexcept {
-    if (!is_forked()) plugin_.give_back(block, bytes);
+  void give_back(const Loan& loan) const noexcept {
+    if (!is_forked()) plugin_.give_back(&loan);
   }
 
   const Plugin& plugin() const { return plugin_; }

@@ -12,7 +12,7 @@
 namespace bitgb::gpu {
 
 // Changes with any change to this file.
-inline constexpr uint32_t kInterfaceVersion = 3;
+inline constexpr uint32_t kInterfaceVersion = 4;
 
 // Dimensions and counts go up to this.
 inline constexpr uint32_t kLargest = INT32_MAX;
@@ -88,12 +88,30 @@ enum class Values : uint8_t {
   Array,  // absent slots hold anything
 };
 
-// The bytes of a vector's arrays. Kernels load all the values that meet a tile, and clear bits 64
-// at a time, so both have room to spare. The last 8 bytes of the bits are for counter_of.
-constexpr size_t bit_capacity(size_t size) { return (size + 63) / 64 * 8 + 8; }
+// What a product counts as it writes its result.
+struct Census {
+  uint32_t entries;
+  uint32_t words;  // of bits that are not zero; only from a sparse push
+};
+
+// The block of a vector's bits holds the bitmap, a Census, and room to list a quarter of the
+// bitmap's words. Kernels clear bits 64 at a time, and load all the values that meet a tile, so
+// both arrays have room to spare.
+constexpr size_t bitmap_bytes(size_t size) { return (size + 63) / 64 * 8; }
+constexpr size_t list_capacity(size_t size) { return bitmap_bytes(size) / 16 + 1; }
+constexpr size_t bit_capacity(size_t size) {
+  return bitmap_bytes(size) + sizeof(Census) + sizeof(uint32_t) * list_capacity(size);
+}
 constexpr size_t value_capacity(size_t size, size_t value_bytes) {
   return (size + 31) / 32 * 32 * value_bytes;
 }
+
+// A sparse vector lists some words of its bitmap, in any order, and all the others are zero.
+struct WordList {
+  uint64_t id = 0;  // 0 if there is no list; lists with one id are copies of each other
+  uint32_t* words = nullptr;
+  uint32_t count = 0;  // not 0
+};
 
 struct Vector {
   uint32_t size = 0;
@@ -103,10 +121,28 @@ struct Vector {
   uint32_t* bits = nullptr;  // those past the end of the last word are zero
   void* values = nullptr;
   Cell scalar = 0;
+  WordList list{};
 };
 
-// Where a product that counts its entries leaves their number.
-inline uint32_t* counter_of(const Vector& y) { return y.bits + (bit_capacity(y.size) - 8) / 4; }
+inline Census* census_in(uint32_t* bits, size_t size) {
+  return reinterpret_cast<Census*>(bits + bitmap_bytes(size) / sizeof *bits);
+}
+inline uint32_t* list_in(uint32_t* bits, size_t size) {
+  return reinterpret_cast<uint32_t*>(census_in(bits, size) + 1);
+}
+
+// How much of a block is not known to be zero: so many words that it lists, or any.
+inline constexpr uint32_t kAnyWords = UINT32_MAX;
+
+// An array of a vector, from the blocks that the plug-in keeps for reuse. A sparse vector's bits
+// are cleared through their list, so that the next one need not clear them all.
+struct Loan {
+  size_t bytes = 0;  // not 0
+  bool wants_zeros = false;
+  void* data = nullptr;
+  uint32_t dirty_when_taken = kAnyWords;
+  mutable uint32_t dirty = kAnyWords;  // when it is given back
+};
 
 enum class Join : uint8_t {
   Intersection,
@@ -131,6 +167,10 @@ struct Update {
   Vector out;
   bool in_place = false;       // `out` has the arrays of `old`; not with replace
   bool zeroes_absent = false;  // so that the values are a dense operand for cuSPARSE
+  // If there is this list, `out` is empty outside it, or, in place, stays as it is there. It is
+  // copied to the list of `out`, if that has one.
+  WordList within{};
+  bool is_cleared = false;  // no bit of `out` has to be cleared outside the list
 };
 
 // out(i) = the monoid's sum of the values(k) whose indices(k) is i. Both are full, and the indices
@@ -211,12 +251,12 @@ struct Bmv {
   // A push that would read more tiles than this only clears y, and leaves the work to a pull.
   uint32_t most_pushed = kLargest;
   bool is_cleared = false;  // by such a push
-  // The push is expected to reach so little of y that it had better read its edges twice than
-  // clear all of y's values.
+  // The push is expected to reach little of y. It lists y's words, as far as there is room, and it
+  // reads its edges twice rather than clear all of y's values.
   bool is_sparse = false;
+  uint32_t dirty = kAnyWords;  // of y's bits
 
-  // Whether counter_of(y) gets the number of entries. In an unmasked pull nearly every warp would
-  // add to that one word.
+  // Whether y's Census is filled in. In an unmasked pull nearly every warp would add to it.
   bool counts_entries() const { return push || mask != nullptr; }
 };
 
@@ -259,9 +299,8 @@ struct Plugin {
 
   Status (*allocate)(size_t bytes, void** block);
   void (*release)(void* block);
-  // The same for a vector's arrays, which are kept for reuse. `bytes` is not 0.
-  Status (*take)(size_t bytes, void** block);
-  void (*give_back)(void* block, size_t bytes);
+  Status (*take)(Loan* loan);
+  void (*give_back)(const Loan* loan);
   Status (*upload)(void* block, const void* host, size_t bytes);
   Status (*download)(void* host, const void* block, size_t bytes);
   // Until the products so far have finished.

@@ -20,7 +20,7 @@ void run_with_eviction(const DeviceRef& device, FunctionRef<void(const DeviceRef
 void release_arrays(const Device& device, void* block) noexcept { device.release(block); }
 
 void release_arrays(const Device& device, const Loan& loan) noexcept {
-  if (loan.data != nullptr) device.give_back(loan.data, loan.bytes);
+  if (loan.data != nullptr) device.give_back(loan);
 }
 
 void release_arrays(const Device& device, const Tiles& tiles) noexcept {
@@ -48,10 +48,10 @@ Block upload_block(const DeviceRef& device, const void* host, size_t bytes) {
   return block;
 }
 
-Shared<Loan> borrow(const DeviceRef& device, size_t bytes) {
+Shared<Loan> borrow(const DeviceRef& device, Loan wanted) {
   const auto loan = bitgb::make_shared<Held<Loan>>(device);
-  loan->raw.bytes = bytes;
-  device->call(&Plugin::take, bytes, &loan->raw.data);
+  loan->raw = wanted;
+  device->call(&Plugin::take, &loan->raw);
   return loan;
 }
 

@@ -21,12 +21,6 @@ struct Held {
   Raw raw{};
 };
 
-// An array of a vector.
-struct Loan {
-  void* data = nullptr;
-  size_t bytes = 0;
-};
-
 void release_arrays(const Device& device, void* block) noexcept;
 void release_arrays(const Device& device, const Loan& loan) noexcept;
 void release_arrays(const Device& device, const Tiles& tiles) noexcept;
@@ -40,7 +34,7 @@ using Block = Shared<void*>;
 
 Block upload_block(const DeviceRef& device, const void* host, size_t bytes);
 // Uninitialised.
-Shared<Loan> borrow(const DeviceRef& device, size_t bytes);
+Shared<Loan> borrow(const DeviceRef& device, Loan wanted);
 Buffer download(const Device& device, const void* block, size_t bytes);
 
 // Something that the library keeps on the device between calls. Work in progress shares what it

@@ -56,6 +56,20 @@ const DeviceVector* pattern_source(const Step& step) {
   return value.x.is_full() ? &value.y : nullptr;
 }
 
+// The list of an operand outside which the step writes no entry, and leaves no old one or, in
+// place, changes none.
+WordList confining_list(const Step& step, bool in_place) {
+  const bool drops_old = step.old.is_empty() || step.replace;
+  if (!step.complement && step.mask.view.list.id != 0 && (in_place || drops_old)) {
+    return step.mask.view.list;
+  }
+  const Expression& value = step.value;
+  if (value.join == Join::Union || !(in_place ? step.accum.has_value() : step.old.is_empty())) {
+    return {};
+  }
+  return (value.x.view.list.id != 0 ? value.x : value.y).view.list;
+}
+
 Update update_of(const Step& step, const Vector& out) {
   return {.x = step.value.x.view,
           .y = step.value.y.view,
@@ -76,7 +90,9 @@ bool write_in_place(const DeviceRef& device, Matrix& w, const Step& step) {
   if (step.replace || old.form != Values::Array || presence_of(step) != old.presence) return false;
   return change_in_place(w, step.old, [&] {
     Update update = update_of(step, old);
-    update.in_place = true;
+    update.out.list = {};
+    update.in_place = update.is_cleared = true;
+    update.within = confining_list(step, /*in_place=*/true);
     device->call(&Plugin::update, &update);
   });
 }
@@ -86,17 +102,24 @@ DeviceVector launch(const DeviceRef& device, const Step& step, Values form,
   const Kind kind = step.old.view.kind;
   // Bits that are shared need not be written, or counted again.
   const DeviceVector* source = presence_of(step) == Presence::Bits ? pattern_source(step) : nullptr;
-  DeviceVector out =
-      DeviceVector::allocate(device, step.old.view.size, kind,
-                             source != nullptr ? Presence::All : presence_of(step), form);
+  const WordList within = zeroes_absent ? WordList{} : confining_list(step, /*in_place=*/false);
+  DeviceVector out = DeviceVector::allocate(device, step.old.view.size, kind,
+                                            source != nullptr ? Presence::All : presence_of(step),
+                                            form, /*wants_zeros=*/within.id != 0);
   if (form == Values::Iso) out.view.scalar = step.value.x.scalar_as(kind);
+  const bool lists = within.id != 0 && out.bits != nullptr;
   Update update = update_of(step, out.view);
   update.zeroes_absent = zeroes_absent;
+  update.within = within;
+  update.is_cleared = out.bits == nullptr || out.dirty_words() == 0;
+  if (lists) update.out.list = {within.id, list_in(out.view.bits, out.view.size), within.count};
   if (out.bits != nullptr || out.values != nullptr) device->call(&Plugin::update, &update);
+  if (lists) out.note_list(within);
   if (source != nullptr) {
     out.bits = source->bits;
     out.view.presence = Presence::Bits;
     out.view.bits = source->view.bits;
+    out.view.list = source->view.list;
   }
   return out;
 }

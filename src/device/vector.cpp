@@ -14,6 +14,13 @@ const Device* device_of(const DeviceVector& vector) {
   return vector.values != nullptr ? vector.values->device.get() : nullptr;
 }
 
+Census fetch_census(const DeviceVector& vector) {
+  Census census{};
+  device_of(vector)->call(&Plugin::download, &census, census_in(vector.view.bits, vector.view.size),
+                          sizeof census);
+  return census;
+}
+
 // Two openings of one plug-in share their memory; two plug-ins do not.
 bool is_reachable(const DeviceVector& vector, const Device& device) {
   const Device* holder = device_of(vector);
@@ -108,32 +115,46 @@ DeviceVector DeviceVector::full(Index size, Kind kind, Cell value) {
 }
 
 DeviceVector DeviceVector::allocate(const DeviceRef& device, Index size, Kind kind,
-                                    Presence presence, Values form) {
+                                    Presence presence, Values form, bool wants_zeros) {
   DeviceVector vector{{static_cast<uint32_t>(size), kind, presence, form}};
   if (presence == Presence::Bits) {
-    vector.bits = bitgb::make_shared<Bits>(borrow(device, bit_capacity(size)), Bits::kUncounted);
+    vector.bits = bitgb::make_shared<Bits>(borrow(device, {bit_capacity(size), wants_zeros}),
+                                           Bits::kUncounted);
     vector.view.bits = static_cast<uint32_t*>(vector.bits->block->raw.data);
   }
   if (form == Values::Array) {
-    vector.values = borrow(device, value_capacity(size, type_of(kind).size));
+    vector.values = borrow(device, {value_capacity(size, type_of(kind).size)});
     vector.view.values = vector.values->raw.data;
   }
   return vector;
 }
 
 DeviceVector DeviceVector::with_values(Values form, Kind kind, Cell scalar) const {
-  return {{view.size, kind, view.presence, form, view.bits, nullptr, scalar}, bits};
+  return {{view.size, kind, view.presence, form, view.bits, nullptr, scalar, view.list}, bits};
+}
+
+void DeviceVector::note_list(const WordList& list) {
+  view.list = {list.id, list_in(view.bits, view.size), list.count};
+  bits->block->raw.dirty = list.count;
+}
+
+void DeviceVector::note_census() {
+  static std::atomic<uint64_t> lists_made = 0;
+  const Census census = fetch_census(*this);
+  bits->entries = census.entries;
+  if (census.words != 0 && census.words <= list_capacity(view.size)) {
+    note_list({++lists_made, nullptr, census.words});
+  }
 }
 
 uint32_t DeviceVector::entries() const {
   if (bits == nullptr) return is_full() ? view.size : 0;
   uint32_t count = bits->entries.load(std::memory_order_relaxed);
   if (count == Bits::kUncounted) {
-    const Device& device = *bits->block->device;
-    if (bits->has_counter) {
-      device.call(&Plugin::download, &count, counter_of(view), sizeof count);
+    if (bits->has_census) {
+      count = fetch_census(*this).entries;
     } else {
-      device.call(&Plugin::count, &view, &count);
+      bits->block->device->call(&Plugin::count, &view, &count);
     }
     bits->entries.store(count, std::memory_order_relaxed);
   }
@@ -193,8 +214,11 @@ bool change_in_place(Matrix& matrix, const DeviceVector& old, FunctionRef<void()
     return false;
   }
   DeviceVector changed = old;
-  if (old.bits != nullptr)
+  if (old.bits != nullptr) {
     changed.bits = bitgb::make_shared<Bits>(old.bits->block, Bits::kUncounted);
+    changed.bits->block->raw.dirty = kAnyWords;
+    changed.view.list = {};
+  }
   const auto result = bitgb::make_shared<VectorResult>(std::move(changed));
   change();
   Result::publish(result, matrix);

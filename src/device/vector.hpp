@@ -1,4 +1,6 @@
-// Vectors on the device: a bit for each index, and a dense array of values.
+// Vectors on the device: a bit for each index, and a dense array of values. The result of a small
+// push also lists its words of bits that are not zero, as do the vectors that are made within it,
+// and work on those touches only the listed words.
 //
 // Arrays change only while nothing else shares them, so an output may be any input.
 // A result lives only on the device until the host reads it. A host vector keeps its uploaded copy
@@ -21,7 +23,7 @@ struct Bits {
 
   Shared<Loan> block;
   mutable std::atomic<uint32_t> entries;
-  mutable bool has_counter = false;  // the product that wrote them left their count at counter_of
+  mutable bool has_census = false;  // from the product that wrote them
 };
 
 // Copying one shares its arrays.
@@ -30,10 +32,17 @@ struct DeviceVector {
   static DeviceVector full(Index size, Kind kind, Cell value);
   // With uninitialised arrays, for a kernel to fill.
   static DeviceVector allocate(const DeviceRef& device, Index size, Kind kind, Presence presence,
-                               Values form);
+                               Values form, bool wants_zeros = false);
 
   // The same entries with values that need no array: Values::Iso or Values::Ramp.
   DeviceVector with_values(Values form, Kind kind, Cell scalar) const;
+
+  // Of bits that are yet to be written: see kAnyWords.
+  uint32_t dirty_words() const { return bits->block->raw.dirty_when_taken; }
+  // Says that the bits list their words, as a copy of that list.
+  void note_list(const WordList& list);
+  // Waits for the sparse push that wrote it, and takes its count and its list.
+  void note_census();
 
   bool is_iso() const { return view.form == Values::Iso; }
   bool is_empty() const { return view.presence == Presence::None; }

@@ -147,15 +147,19 @@ TEST_CASE("a round of BFS makes four launches when a push gives way to a pull", 
   CHECK(trace.contains(" pull"));
 }
 
-TEST_CASE("a round with a small frontier touches only words of bits elsewhere", "[rounds]") {
-  demo::Graph path;
-  path.rows = 1 << 20;
-  for (GrB_Index step = 1; step < 7; ++step) path.add_edge(step * 100'003, (step - 1) * 100'003);
-  const demo::Matrix a = adjacency(path);
-  const RoundCost cost =
-      worst_round("BFS on a path", 3, [&](demo::Vector& out) { weighing_search(out, a, 0); });
-  check_lean(cost);
-  CHECK(cost.accesses < 16 * (path.rows / 32));
+TEST_CASE("a round with a small frontier does no more in a larger graph", "[rounds]") {
+  const auto cost_among = [](GrB_Index vertices) {
+    demo::Graph path;
+    path.rows = vertices;
+    const GrB_Index gap = vertices / 20;
+    for (GrB_Index step = 1; step < 16; ++step) path.add_edge(step * gap, (step - 1) * gap);
+    const demo::Matrix a = adjacency(path);
+    return worst_round("BFS on a path", 8, [&](demo::Vector& out) { weighing_search(out, a, 0); });
+  };
+  const test::Setting tiles(BitGB_TILES, "off");
+  const RoundCost large = cost_among(1 << 18);
+  check_lean(large);
+  CHECK(large.accesses <= cost_among(1 << 12).accesses);
 }
 
 // Weights from 1 to 9.

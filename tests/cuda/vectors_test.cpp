@@ -214,6 +214,72 @@ TEST_CASE("updates in place never show in a vector that shared the arrays") {
   });
 }
 
+// Small pushes list their words, operations within a list pass it on, and freed bits are cleared
+// through it. Any mix of those with dense work must give the same.
+TEST_CASE("sequences of small pushes and of operations on their results") {
+  constexpr Index kSize = 1100;
+  Random random(13);
+  Dense a(Type::Int32, kSize, kSize);
+  for (Index row = 0; row < kSize; ++row) {
+    for (int k = 0; k < 2; ++k) a.at(row, random.below(kSize)) = integer(a.type, 1 + k);
+  }
+  const test::Matrix matrix = make_matrix(a);
+  const Semiring ring = semiring("MIN", "PLUS", a.type);
+  std::vector<Dense> dense(5, Dense(a.type, kSize, 1));
+  std::vector<test::Vector> vectors;
+  vectors.reserve(dense.size());
+  for (const Dense& empty : dense) vectors.push_back(make_vector(empty));
+
+  for (int step = 0; step < 1500; ++step) {
+    CAPTURE(step);
+    const auto any = [&] { return random.below(dense.size()); };
+    const Index w = any();
+    const Index u = any();
+    const Index v = any();
+    const Index m = any();
+    const Operator& op = binary(random.pick({"MIN", "MAX", "SECOND"}), a.type);
+    Write how;
+    if (random.chance(0.3)) how.accum = &op;
+    if (random.chance(0.5)) {
+      how.mask = &dense[m];
+      how.replace = random.chance(0.5);
+      how.complement = random.chance(0.2);
+      how.structure = random.chance(0.5);
+    }
+    GrB_Vector mask = how.mask != nullptr ? static_cast<GrB_Vector>(vectors[m]) : nullptr;
+    GrB_BinaryOp accum = handle(how.accum);
+    Dense result(a.type, kSize, 1);
+    if (const Index kind = random.below(6); kind < 2) {
+      const Index source = random.below(kSize);
+      Dense frontier(a.type, kSize, 1);
+      frontier.at(source) = integer(a.type, step % 5 - 2);
+      for (Index col = 0; col < kSize; ++col) {
+        if (const Cell& weight = a.at(source, col)) {
+          result.at(col) = (*ring.multiply)(*frontier.at(source), *weight);
+        }
+      }
+      OK(GrB_vxm(vectors[w], mask, accum, handle(ring), make_vector(frontier), matrix,
+                 descriptor(how)));
+    } else if (kind == 2) {
+      const Value x = integer(a.type, step % 3);
+      result = filled(x, a.type, kSize, 1);
+      OK(GrB_Vector_assign_Scalar(vectors[w], mask, accum, make_scalar(x, a.type), GrB_ALL, kSize,
+                                  descriptor(how)));
+    } else if (kind == 3) {
+      result = select(index_unary("VALUEGT", a.type), dense[u], integer(a.type, 0));
+      OK(GrB_Vector_select_INT32(vectors[w], mask, accum, GrB_VALUEGT_INT32, vectors[u], 0,
+                                 descriptor(how)));
+    } else {
+      result = (kind == 4 ? ewise_add : ewise_mult)(op, dense[u], dense[v]);
+      OK((kind == 4 ? GrB_Vector_eWiseAdd_BinaryOp : GrB_Vector_eWiseMult_BinaryOp)(
+          vectors[w], mask, accum, handle(op), vectors[u], vectors[v], descriptor(how)));
+    }
+    dense[w] = write(dense[w], result, how);
+    if (random.chance(0.4)) REQUIRE(test::nvals(vectors[w]) == dense[w].nvals());
+    if (random.chance(0.1)) expect(vectors[u], dense[u]);
+  }
+}
+
 TEST_CASE("reductions by every monoid, within a block and across blocks") {
   Random random(1);
   for (const Monoid& add : monoids()) {

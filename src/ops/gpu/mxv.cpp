@@ -117,8 +117,10 @@ Folded run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pul
     if (kernel.direction != Direction::Push) product.most_pushed = most_pushed(product.a.count);
     const double share = static_cast<double>(x.entries()) / x.view.size;
     product.is_sparse = is_sparse_push(share, pulled.pattern->entries(), size);
+    product.dirty = y.dirty_words();
     device->call(&Plugin::bmv, &product, &done);
-    y.bits->has_counter = product.counts_entries();
+    y.bits->has_census = product.counts_entries();
+    if (done && product.is_sparse) y.note_census();
     if (done) return {std::move(y), true};
     tiles = fetch_tiles(device, pulled, kernel.tile_size);
   }
@@ -127,7 +129,7 @@ Folded run_kernel(const DeviceRef& device, BmvChoice kernel, const Oriented& pul
   product.schedule = schedule->raw;
   product.is_cleared = std::exchange(product.push, false);
   device->call(&Plugin::bmv, &product, &done);
-  y.bits->has_counter = product.counts_entries();
+  y.bits->has_census = product.counts_entries();
   return {std::move(y), false};
 }
 
