@@ -39,4 +39,8 @@ if(BITGB_BUILD_TOOL)
   set_target_properties(bitgb PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin
                                          INSTALL_RPATH "$ORIGIN/${to_library}")
   install(TARGETS bitgb)
+
+  if(BITGB_MPI AND NOT SKBUILD)
+    add_subdirectory(mpi)
+  endif()
 endif()

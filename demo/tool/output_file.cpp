@@ -58,10 +58,10 @@ OutputFile::~OutputFile() { discard(); }
 
 std::FILE* OutputFile::stream() {
   if (stream_) return stream_;
-  const std::string draft = target_ + ".draft" + std::to_string(getpid());
+  std::string draft = target_ + ".draft" + std::to_string(getpid());
   stream_ = std::fopen(draft.c_str(), "wx");
   if (!stream_) fail();
-  draft_ = draft;
+  draft_ = std::move(draft);  // which cannot throw, and so leave the draft behind
   struct stat old {};
   if (stat(target_.c_str(), &old) == 0) fchmod(fileno(stream_), old.st_mode);
   return stream_;
