@@ -22,7 +22,7 @@ constexpr int kLeastRounds = 3;
 // A later run may be the one that builds tiles or a transpose, once earlier products have shown
 // that they would pay. So there are several, unless one takes so long that this would not show.
 constexpr int kLeastLaterRuns = 3, kSettlingRuns = 30;
-constexpr double kLongRunSeconds = 2;
+constexpr double kLongRunSeconds = 0.5;
 
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
