@@ -37,6 +37,12 @@ target_include_directories(
 target_compile_definitions(graphblas PRIVATE BITGB_VERSION="${PROJECT_VERSION}")
 # A fused multiply-add would make a result depend on the kernel that computed it.
 target_compile_options(graphblas PRIVATE -ffp-contract=off -fno-math-errno)
+# GCC clears a struct of 100 bytes with a string instruction, which takes longer to start than a
+# small call has to spare. Vector stores do not.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_compile_options(graphblas
+                         PRIVATE -mmemset-strategy=vector_loop:1024:noalign,libcall:-1:noalign)
+endif()
 target_link_options(graphblas PRIVATE
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_link_libraries(graphblas PRIVATE OpenMP::OpenMP_CXX Threads::Threads PkgConfig::Highway
