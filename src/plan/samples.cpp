@@ -33,11 +33,14 @@ double estimate_terms(const Pattern& left, const Pattern& right, Index samples) 
     return static_cast<double>(entries) * right.entries() / right.rows();
   samples = std::min(samples, entries);
   const double step = static_cast<double>(entries) / samples;
+  constexpr unsigned kFractionBits = 8;
+  const Index stride = (entries << kFractionBits) / samples;
   return step * left.compressed().visit([&](auto from) {
     return right.compressed().visit([&](auto to) {
       Index terms = 0;
-      for (Index k = 0; k < samples; ++k)
-        terms += to.find_row(from.columns[static_cast<Index>((k + 0.5) * step)]).size();
+      // In fixed point, since a conversion for each sample would cost more than its look-up.
+      for (Index k = 0, at = stride / 2; k < samples; ++k, at += stride)
+        terms += to.find_row(from.columns[at >> kFractionBits]).size();
       return terms;
     });
   });

@@ -329,6 +329,47 @@ class SparseSubmatrix {
   ChosenRows chosen_;
 };
 
+// Whether no entry lies outside the first rows and columns.
+template <class I>
+bool fits_in(CsrView<I> view, Index height, Index width) {
+  const Index kept = std::min(view.stored_row_from(height), view.stored_rows);
+  if (view.offsets[kept] != view.entries()) return false;
+  // Each row's last column is read. An empty row reads that of an earlier one.
+  const auto rows_fit = [&](Index begin, Index end) {
+    I widest = 0;
+    for (Index stored = begin; stored < end; ++stored)
+      widest = std::max(widest, view.columns[std::max<I>(view.offsets[stored + 1], 1) - 1]);
+    return widest < width;
+  };
+  constexpr Index kRowsAtOnce = 1024;
+  std::atomic<bool> fits = rows_fit(0, std::min(kept, kRowsAtOnce));
+  if (!fits) return false;
+  parallel_ranges(kept, kept, [&](Index begin, Index end) {
+    for (Index first = begin; first < end && fits; first += kRowsAtOnce) {
+      if (!rows_fit(first, std::min(first + kRowsAtOnce, end))) fits = false;
+    }
+  });
+  return fits;
+}
+
+// A graph database keeps spare rows and columns, and cuts them off before it runs an algorithm.
+// That loses no entry, so the result shares the columns and values.
+std::optional<Content> without_empty_margin(Content a, const IndexList& rows,
+                                            const IndexList& cols) {
+  const auto leads = [](const IndexList& list) { return list.is_contiguous() && list[0] == 0; };
+  CsrArrays arrays = a.pattern->compressed();
+  if (!leads(rows) || !leads(cols) || arrays.wide || a.pattern->is_callers()) return std::nullopt;
+  const CsrView<uint32_t> view = arrays.view<uint32_t>();
+  if (!fits_in(view, rows.size(), cols.size())) return std::nullopt;
+  if (const Index kept = view.stored_row_from(rows.size()); kept != view.stored_rows) {
+    arrays.offsets = Buffer::copy_of(view.offsets, (kept + 1) * sizeof(uint32_t));
+    if (arrays.hyper) arrays.ids = Buffer::copy_of(view.ids, kept * sizeof(uint32_t));
+    arrays.stored_rows = kept;
+  }
+  a.pattern = Pattern::sparse(rows.size(), cols.size(), std::move(arrays));
+  return a;
+}
+
 }  // namespace
 
 Content submatrix(const Content& a, const IndexList& rows, const IndexList& cols) {
@@ -339,6 +380,7 @@ Content submatrix(const Content& a, const IndexList& rows, const IndexList& cols
   const IndexList& major = a.by_col ? cols : rows;
   const IndexList& minor = a.by_col ? rows : cols;
   if (!a.pattern->is_sparse()) return dense_submatrix(a, major, minor);
+  if (auto same = without_empty_margin(a, major, minor)) return std::move(*same);
   const SparseSubmatrix job(a, major, minor);
   return a.pattern->compressed().visit([&](auto view) { return job.from(view.columns); });
 }

@@ -54,16 +54,24 @@ class UnionAccumulator final : public RowAccumulator {
         columns_(right.cols()) {}
 
   void add(Index /*row*/, std::span<const Source> sources) override {
-    for (const Source& source : sources) {
-      if (packed_ != nullptr && source.line.size() > kChunk) {
-        insert_packed(source.inner);
-      } else {
-        list(source.line);
-      }
+    if (sources.empty()) return;
+    // A row with one source is that source's line, which is in order already.
+    if (std::exchange(is_empty_, false) && sources.size() == 1) {
+      only_source_ = sources[0];
+      return;
     }
+    if (only_source_) insert(*std::exchange(only_source_, std::nullopt));
+    for (const Source& source : sources) insert(source);
   }
 
   void drain(EntryBuffer& piece) override {
+    is_empty_ = true;
+    if (only_source_) {
+      const auto line = right_.columns_of(std::exchange(only_source_, std::nullopt)->line);
+      piece.make_room(line.size());
+      std::ranges::copy(line, piece.columns<uint32_t>(piece.size()));
+      return piece.resize(piece.size() + line.size());
+    }
     columns_.drain({list_.data(), std::exchange(listed_, 0)}, piece);
   }
 
@@ -71,6 +79,11 @@ class UnionAccumulator final : public RowAccumulator {
   static constexpr size_t kChunk = 8;
   static_assert(kChunk <= IndexSet::kSlack);
   static constexpr size_t kListLength = 1024;
+
+  void insert(const Source& source) {
+    if (packed_ != nullptr && source.line.size() > kChunk) return insert_packed(source.inner);
+    list(source.line);
+  }
 
   // Copies whole chunks, so that most lines take no loop.
   void list(Extent line) {
@@ -94,6 +107,8 @@ class UnionAccumulator final : public RowAccumulator {
   Index entries_;
   const PackedRows* packed_;
   IndexSet columns_;
+  bool is_empty_ = true;
+  std::optional<Source> only_source_;
   size_t listed_ = 0;
   std::array<uint32_t, kListLength + IndexSet::kSlack> list_;
 };

@@ -38,6 +38,28 @@ TEST_CASE("permuted rows of every length are sorted again") {
   }
 }
 
+TEST_CASE("the leading block loses exactly the entries outside it") {
+  constexpr Index kRows = 3000, kCols = 40;
+  const int format = GENERATE(GxB_SPARSE, GxB_HYPERSPARSE);
+  const test::ForcedThreads threads(GENERATE(1, 3));
+  Sparse block{kRows, kCols};
+  for (Index row = 1; row < kRows; row += 1 + row % 3) block.entries[{row, row % kCols}] = row;
+  const std::vector<Sparse::Place> strays[] = {
+      {}, {{kRows, 0}}, {{0, kCols}}, {{kRows - 1, kCols}}, {{2000, kCols + 1}}};
+  for (const std::vector<Sparse::Place>& outside : strays) {
+    Sparse a{kRows + 5, kCols + 5, block.entries};
+    for (const Sparse::Place& at : outside) a.entries[at] = 7;
+    const test::Matrix A = make_matrix(a, GrB_INT32, {format});
+    const test::Matrix C = make_matrix({kRows, kCols}, GrB_INT32);
+    OK(GrB_Matrix_extract(C, nullptr, nullptr, A, GrB_ALL, kRows, GrB_ALL, kCols, nullptr));
+    model::expect_entries(C, block);
+    // The two may share arrays, but not their changes.
+    OK(GrB_Matrix_setElement_INT32(C, -1, 1, 1));
+    OK(GrB_Matrix_resize(A, kRows, kCols));
+    model::expect_entries(A, block);
+  }
+}
+
 TEST_CASE("assign clears its region, and nothing else") {
   const int shape = GENERATE(0, 2);
   const Index spacing = GENERATE(Index{1}, kWideSpacing);
