@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "support/overcommit.hpp"
+
 namespace bitgb {
 namespace {
 
@@ -42,13 +44,17 @@ void ask_for_huge_pages(void* block, size_t bytes) {
           MADV_HUGEPAGE);
 }
 
+// Of the block's bytes, `held` are in use already.
 template <class Obtain>
-void* checked_allocation(size_t bytes, Obtain obtain) {
+void* checked_allocation(size_t bytes, Obtain obtain, size_t held = 0) {
   // An overcommitting system would grant the block, and kill the process when it is filled.
   const bool too_large = bytes > most_bytes;
+  if (bytes >= kHugePage) require_backing(bytes - held);
   void* block = too_large ? nullptr : obtain(bytes == 0 ? 1 : bytes);
   if (block == nullptr) fail(GrB_OUT_OF_MEMORY, "cannot allocate %zu bytes", bytes);
-  if (bytes >= kHugePage) ask_for_huge_pages(block, bytes);
+  if (bytes < kHugePage) return block;
+  ask_for_huge_pages(block, bytes);
+  note_block(block, bytes);
   return block;
 }
 
@@ -56,6 +62,7 @@ void* checked_allocation(size_t bytes, Obtain obtain) {
 
 void reset_arenas(const MemoryFunctions& given) {
   most_bytes = machine_bytes();
+  guard_against_overcommit(false);
   for (Arena& arena : arenas) arena.state = Arena::State::Closed;
   arenas[GxB_ARENA_RMM].functions = kStandardFunctions;
   arenas[GxB_ARENA_RMM].state = Arena::State::Standard;
@@ -101,18 +108,24 @@ void* allocate_zeroed(size_t bytes) {
 }
 
 void deallocate(void* block, int arena) noexcept {
-  if (block != nullptr) arenas[arena].functions.free(block);
+  if (block == nullptr) return;
+  forget_block(block);
+  arenas[arena].functions.free(block);
 }
 
 void* shrink_allocation(void* block, size_t bytes) noexcept {
   if (functions.realloc == nullptr) return block;
+  forget_block(block);
   void* moved = functions.realloc(block, bytes == 0 ? 1 : bytes);
   return moved == nullptr ? block : moved;
 }
 
 void* grow_allocation(void* block, size_t kept, size_t bytes) {
-  if (functions.realloc != nullptr)
-    return checked_allocation(bytes, [=](size_t size) { return functions.realloc(block, size); });
+  if (functions.realloc != nullptr) {
+    forget_block(block);
+    return checked_allocation(
+        bytes, [=](size_t size) { return functions.realloc(block, size); }, kept);
+  }
   void* larger = std::memcpy(allocate(bytes), block, kept);
   deallocate(block);
   return larger;
