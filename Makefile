@@ -8,6 +8,7 @@
 #   make test-python         python-graphblas and NetworkX on this library
 #   make test-wheel          the Python package, installed with pip as a user would
 #   make test-threads        the tests of concurrent callers, under ThreadSanitizer
+#   make test-large          a graph of over 2^32 entries, in at most 8 GB
 #   make fuzz                a short run of each fuzzer
 #   make bench               this library beside SuiteSparse:GraphBLAS
 #   make package             a .deb and a .tar.gz
@@ -42,7 +43,8 @@ configure = cmake -S . -B $(BUILD) --log-level=WARNING \
 compile = cmake --build $(BUILD) --parallel $(JOBS)
 with_tests = -DBITGB_BUILD_TESTS=ON -DBITGB_BUILD_BENCH=ON -DPython3_EXECUTABLE=$(VENV)/bin/python
 
-.PHONY: all demo test test-package test-python test-wheel test-threads fuzz bench package wheel install lint clean
+.PHONY: all demo test test-package test-python test-wheel test-threads test-large fuzz bench \
+  package wheel install lint clean
 .NOTPARALLEL:
 
 all:
@@ -80,6 +82,12 @@ test-threads:
 	cmake --preset thread --log-level=WARNING
 	cmake --build --preset thread --parallel $(JOBS)
 	ctest --preset thread
+
+test-large: $(VENV)/test.stamp
+	@$(call need,test)
+	$(call configure,$(with_tests))
+	$(compile) --target large_graph
+	$(BUILD)/tests/bin/large_graph
 
 fuzz:
 	@$(call need,test fuzz)

@@ -42,6 +42,8 @@ void reduce_to_vector(const Output& w, const Monoid& monoid, Input a) {
   if (content.by_col && content.pattern->is_full() && !content.iso && content.nvals() != 0) {
     return write_back(w, reduce_columns(monoid, content));
   }
+  if (content.iso && content.pattern->is_kept_as_tiles() && content.nvals() != 0)
+    return write_back(w, reduce_tiled_rows(monoid, content));
   write_back(w, reduce_rows(monoid, reoriented(content, false)));
 }
 

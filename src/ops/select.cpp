@@ -5,6 +5,7 @@
 #include "ops/gpu/offload.hpp"
 #include "ops/write_back.hpp"
 #include "storage/filter.hpp"
+#include "storage/kept_tiles.hpp"
 
 namespace bitgb {
 namespace {
@@ -52,6 +53,12 @@ Content selected(const IndexUnaryOp& op, Content a, ScalarRef y) {
   if (test.is_constant()) {
     const bool keeps = *constant_value(test, builtin_type(TypeCode::Bool)).as<bool>();
     return keeps ? a : Content::empty(*a.type, a.nrows(), a.ncols(), a.by_col);
+  }
+  if (a.iso && a.pattern->is_kept_as_tiles()) {
+    a.pattern = kept_selection(*a.pattern, [&](PatternRef slab) {
+      return selected(op, {a.type, std::move(slab), a.values, true, a.by_col}, y).pattern;
+    });
+    return a;
   }
   const Array<Word> marks = true_entries(test);
   const Filter filter(a.pattern, marks);

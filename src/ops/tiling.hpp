@@ -20,7 +20,7 @@ TileReport report_tiles(const Matrix& matrix, bool exact);
 
 // BitGB_TILE_SIZE and BitGB_TILES_ONLY.
 unsigned held_tile_size(const Matrix& matrix);
-void request_tiles(const Matrix& matrix, int size);
+void request_tiles(Matrix& matrix, int size);
 bool is_tiles_only(const Matrix& matrix);
 void set_tiles_only(Matrix& matrix, bool tiles_only);
 

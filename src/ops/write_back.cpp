@@ -16,6 +16,15 @@ namespace {
 
 bool is_unmasked(const Mask& mask) { return mask.matrix == nullptr && !mask.complement; }
 
+// Whether a matrix that is kept as tiles would need its rows to take these values. There may be no
+// room for those, and in the log the values would then fail every later read.
+bool needs_rows(const Matrix& matrix, const Content& written) {
+  const Content base = matrix.base().first;
+  if (!base.pattern->is_kept_as_tiles() || written.nvals() == 0) return false;
+  const Content values = with_iso_detected(written);
+  return !base.iso || !values.iso || !same_value(base.values, values.values, matrix.type());
+}
+
 // Makes a small update of a large sparse matrix entry by entry. False if it is not that.
 bool log_update(Matrix& matrix, Update& update) {
   const PatternRef cells = update.entries.pattern;
@@ -34,6 +43,7 @@ bool log_update(Matrix& matrix, Update& update) {
           : updated(old_entries(cells), {nullptr, update.entries, update.accum});
   // Reading the old entries may have merged the log, and left the matrix in another format.
   if (!matrix.has_changes() && !matrix.held().pattern->is_sparse()) return false;
+  if (needs_rows(matrix, written)) return false;
   matrix.change_entries(removed.get(), written);
   return true;
 }
@@ -74,6 +84,9 @@ void check_output(const Output& output, const Type& result_type, Index nrows, In
 }
 
 void update_matrix(Matrix& matrix, const PatternMask& kept, Update update) {
+  // Only an iso batch can go straight into tiles.
+  if (Content& batch = update.entries.x; matrix.policy().tiles_only && batch.pattern != nullptr)
+    batch = with_iso_detected(std::move(batch));
   if (!kept) prepare_to_grow(matrix, update);
   if (!kept && log_update(matrix, update)) return;
   if (!kept && !matrix.held().pattern->is_sparse() && update_in_place(matrix.edit(), update)) {

@@ -15,6 +15,7 @@ inline constexpr double kCutSlice = 10;
 inline constexpr double kUnpackEntry = 1.5;
 inline constexpr double kTransposeEntry = 2.5;
 inline constexpr double kTransposeMiss = 10;
+inline constexpr double kTransposeTileByte = 1.0;  // of a pattern that is kept as tiles
 // A transpose, where no sample tells more.
 inline constexpr double kFlipEntry = kTransposeEntry + kTransposeMiss / 2;
 

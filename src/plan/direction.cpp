@@ -137,6 +137,11 @@ unsigned natural_tile_size(const VectorProblem& problem, const Pattern& pattern)
 // On CSR, or on tiles that are there already. The pattern may be missing.
 double cheapest(const VectorProblem& problem, const Estimate& estimate, Method direction,
                 const Pattern* pattern) {
+  if (problem.matrix->is_kept_as_tiles() && !tiles_are_off()) {
+    // It has no rows to choose, and its transpose has as many tiles.
+    const Tiles& kept = *held_tiles(*problem.matrix);
+    return estimate.on_tiles(direction, kept.size, static_cast<double>(kept.count()));
+  }
   const double on_csr = estimate.on_csr(direction);
   const Tiles* tiles = pattern != nullptr && !tiles_are_off()
                            ? held_tiles(*pattern, natural_tile_size(problem, *pattern))
@@ -188,7 +193,7 @@ struct RowCosts {
 RowCosts row_costs(const Estimate& estimate, const Pattern& pattern, Method direction) {
   double on_csr = estimate.on_csr(direction);
   if (direction == Method::Push || !estimate.suits_sell() || pattern.is_hyper() ||
-      pattern.is_tiles_only())
+      pattern.is_tiles_only() || pattern.entries() > kNarrowLimit)
     return {on_csr, on_csr};
   const RowProfile& profile = row_profile_of(pattern);
   on_csr -= estimate.gain_from_regular_rows(profile);

@@ -12,6 +12,7 @@ namespace {
 // many.
 constexpr double kEntriesPerProbe = 16;
 constexpr Index kEntriesPerLoggedChange = 64;
+constexpr Index kTileRowsPerLoggedChange = 8;
 // A matrix with fewer entries is converted whole, as that costs no more than preparing to probe it.
 constexpr Index kLeastProbedEntries = 512;
 // Under BITGB_PROBE=always. A region or a product can have more cells than could ever be listed.
@@ -43,6 +44,9 @@ bool should_log(const Matrix& matrix, Index cells) {
   const PatternRef base =
       matrix.has_changes() ? matrix.base().first.pattern : matrix.held().pattern;
   if (always_probes()) return base->is_sparse() && cells < kMostForcedProbes;
+  // A batch that goes straight into tiles costs a pass over the tile rows, not over the entries.
+  if (base->is_kept_as_tiles())
+    return cells < base->rows() / base->run_size() / kTileRowsPerLoggedChange;
   return base->is_sparse() && base->entries() >= kLeastProbedEntries &&
          cells < base->entries() / kEntriesPerLoggedChange;
 }

@@ -49,6 +49,11 @@ double packing_cost(const Pattern& pattern, unsigned size) {
 }
 
 double transposing_cost(const Pattern& pattern) {
+  if (pattern.is_kept_as_tiles()) {
+    const Tiles& tiles = *held_tiles(pattern);
+    return cost::kTrivial + cost::kTransposeMiss * tiles.count() +
+           cost::kTransposeTileByte * tiles.bytes();
+  }
   // Entries of one tile go to the same few cache lines.
   return cost::kTrivial + cost::kTransposeEntry * pattern.entries() +
          cost::kPackRow * pattern.cols() + cost::kTransposeMiss * expected_tiles(pattern, 8);
@@ -87,6 +92,8 @@ bool is_paid(std::atomic<float>& forgone, double saving, double price) {
 
 bool has_paid_for_transpose(std::atomic<float>& forgone, double saving, const Pattern& pattern,
                             double times) {
+  if (pattern.is_kept_as_tiles())
+    return is_paid(forgone, saving, times * transposing_cost(pattern));
   // The first test spares most patterns the sample that the second takes.
   return is_paid(forgone, saving, times * cost::kTransposeEntry * pattern.entries()) &&
          forgone.load(std::memory_order_relaxed) >= times * transposing_cost(pattern);
@@ -105,12 +112,6 @@ bool suits_dense_array(Index length, const Pattern& pattern) {
   const Index offsets = pattern.is_sparse() && !pattern.is_hyper() ? pattern.rows() : 0;
   return length <= kNarrowLimit &&
          length / cost::kDensePlacesPerEntry <= pattern.entries() + offsets;
-}
-
-unsigned most_compact_tile_size(const Pattern& pattern) {
-  return *std::ranges::min_element(kTileSizes, {}, [&](unsigned size) {
-    return b2sr_bytes(pattern.rows(), static_cast<Index>(expected_tiles(pattern, size)), size);
-  });
 }
 
 }  // namespace bitgb

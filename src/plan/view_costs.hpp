@@ -13,8 +13,11 @@ bool tiles_are_off();
 // The size that BITGB_TILES names, or 0.
 unsigned forced_tile_size();
 
+// Whether the kernels on tiles may take it. If it is kept as tiles, that holds whatever its
+// entries.
 inline bool can_tile(const Pattern& pattern) {
-  return can_tile(pattern.rows(), pattern.cols(), pattern.entries());
+  return can_tile(pattern.rows(), pattern.cols(), pattern.entries()) ||
+         (pattern.is_kept_as_tiles() && !tiles_are_off());
 }
 
 // The tiles of a sparse pattern: counted if held, else estimated without expanding anything.
@@ -51,8 +54,5 @@ bool has_paid_for_transposed_values(const Pattern& pattern, double saving);
 
 // Whether an array with a place for each of `length` indices is in proportion to a pattern.
 bool suits_dense_array(Index length, const Pattern& pattern);
-
-// The size whose three arrays are smallest.
-unsigned most_compact_tile_size(const Pattern& pattern);
 
 }  // namespace bitgb

@@ -1,5 +1,7 @@
 #include "storage/content.hpp"
 
+#include "storage/kept_tiles.hpp"
+
 namespace bitgb {
 
 Content Content::empty(const Type& type, Index nrows, Index ncols, bool by_col) {
@@ -16,7 +18,10 @@ Content Content::iso_on(PatternRef pattern, ScalarRef value, bool by_col) {
 }
 
 const std::byte* Content::find(Index row, Index col) const {
-  const std::optional<Index> position = by_col ? pattern->find(col, row) : pattern->find(row, col);
+  if (by_col) std::swap(row, col);
+  if (iso && pattern->is_kept_as_tiles())
+    return TileRuns::of(*pattern)->has_entry(row, col) ? value(0) : nullptr;
+  const std::optional<Index> position = pattern->find(row, col);
   return position ? value(*position) : nullptr;
 }
 

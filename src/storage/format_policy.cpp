@@ -1,12 +1,18 @@
 #include "storage/format_policy.hpp"
 
 #include "storage/convert.hpp"
+#include "storage/kept_tiles.hpp"
 #include "storage/views.hpp"
 
 namespace bitgb {
 namespace {
 
 constinit FormatDefaults defaults;
+
+// The first test spares a kept pattern the merge of its runs.
+bool has_tiles(const Pattern& pattern) {
+  return pattern.is_tiles_only() || held_tiles(pattern) != nullptr;
+}
 
 // Whether at most `limit` rows have entries.
 bool few_rows_in_use(const Pattern& pattern, double limit) {
@@ -26,7 +32,7 @@ bool few_rows_in_use(const Pattern& pattern, double limit) {
 int wanted_compression(const Pattern& pattern, const FormatPolicy& policy) {
   if ((policy.allowed & GxB_HYPERSPARSE) == 0 || pattern.rows() <= 1) return GxB_SPARSE;
   if ((policy.allowed & GxB_SPARSE) == 0) return GxB_HYPERSPARSE;
-  if (policy.hyper_switch < 0 || held_tiles(pattern) != nullptr) return GxB_SPARSE;
+  if (policy.hyper_switch < 0 || has_tiles(pattern)) return GxB_SPARSE;
   // The slack keeps a matrix near the threshold from switching back and forth.
   const double slack = pattern.is_hyper() ? 2 : 1;
   const double limit = slack * policy.hyper_switch * static_cast<double>(pattern.rows());
@@ -39,7 +45,7 @@ double area_of(const Pattern& pattern) {
 
 bool is_dense_enough(const Pattern& pattern, const FormatPolicy& policy) {
   // Tiles are bits already, and converting would lose them.
-  if (held_tiles(pattern) != nullptr) return false;
+  if (has_tiles(pattern)) return false;
   const double slack = pattern.is_sparse() ? 1 : 0.5;
   return static_cast<double>(pattern.entries()) > slack * policy.bitmap_switch * area_of(pattern);
 }
@@ -101,6 +107,14 @@ int wanted_sparsity(const Pattern& pattern, const FormatPolicy& policy) {
 }
 
 Content conformed(Content content, const FormatPolicy& policy) {
+  if (policy.tiles_only && (policy.allowed & GxB_SPARSE) != 0 && !content.pattern->is_full() &&
+      can_index_tiles(content.nrows(), content.ncols())) {
+    content = with_iso_detected(std::move(content));
+    if (content.iso || content.nvals() == 0) {
+      content.pattern = kept_as_tiles(content.pattern, policy.tile_size);
+      return content;
+    }
+  }
   const int wanted = wanted_sparsity(*content.pattern, policy);
   if (wanted == sparsity_status(*content.pattern)) return content;
   if (wanted == GxB_FULL) return as_full(std::move(content));
@@ -112,7 +126,7 @@ Content conformed(Content content, const FormatPolicy& policy) {
 bool grows_as_bitmap(const Content& content, const FormatPolicy& policy) {
   const Pattern& pattern = *content.pattern;
   return pattern.is_sparse() && is_oblong(pattern) && !pattern.is_callers() &&
-         held_tiles(pattern) == nullptr && suits_bits(content, policy);
+         !has_tiles(pattern) && suits_bits(content, policy);
 }
 
 }  // namespace bitgb

@@ -15,6 +15,8 @@ struct FormatPolicy {
   int allowed = GxB_AUTO_SPARSITY;  // a sum of GxB_HYPERSPARSE, GxB_SPARSE, GxB_BITMAP, GxB_FULL
   float hyper_switch = 0.0625F;     // hypersparse when at most this share of rows has entries
   float bitmap_switch = 0.04F;      // bitmap above this density, sparse again below half of it
+  bool tiles_only = false;          // every sparse or bitmap value that is iso is kept as tiles
+  uint8_t tile_size = 0;            // of those tiles, or 0 for the most compact
 };
 
 // What GrB_GLOBAL gives new matrices.

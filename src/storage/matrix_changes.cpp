@@ -3,6 +3,7 @@
 
 #include "storage/convert.hpp"
 #include "storage/csr/single_rows.hpp"
+#include "storage/kept_tiles.hpp"
 #include "storage/matrix.hpp"
 #include "storage/value_views.hpp"
 #include "storage/views.hpp"
@@ -20,12 +21,23 @@ constexpr Index kSnapshotCost = 512;
 constexpr Index kLeastLogLimit = 16384;
 constexpr Index kMostLogLimit = Index{1} << 30;
 
+// With a unit of cost for so many bytes of kept tiles, a log and its sorting take less memory than
+// they do.
+constexpr Index kTileBytesPerUnit = 32;
+
 Index merge_cost(const Pattern& base) {
+  if (base.is_kept_as_tiles()) return TileRuns::of(base)->bytes() / kTileBytesPerUnit;
   return base.entries() + (base.is_tiles_only() ? base.rows() : base.compressed().stored_rows);
 }
 
 bool is_iso_value(const Content& content, const void* value) {
   return content.iso && std::memcmp(content.values.data(), value, content.type->size) == 0;
+}
+
+// Whether a kept pattern would need its rows to take this value.
+bool is_beyond_tiles(const Content& content, const void* value) {
+  return content.pattern->is_kept_as_tiles() && content.nvals() != 0 &&
+         !is_iso_value(content, value);
 }
 
 void write_value(Content& content, Index position, const void* value) {
@@ -95,7 +107,8 @@ Content Matrix::read_lines(List<Index> lines, bool by_col) const {
   std::ranges::sort(lines);
   lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
   if (const std::lock_guard lock(mutex_);
-      puts_off_merge(kSnapshotCost + kLineCost * lines.size() + pending_.size())) {
+      puts_off_merge(kSnapshotCost + kLineCost * lines.size() + pending_.size()) &&
+      !content_.pattern->is_kept_as_tiles()) {
     const std::optional<Content> base = held_as(content_, by_col);
     if (base && puts_off_merge(entries_in_rows(*base->pattern, lines))) {
       const Content part = only_rows(*base, lines, nrows_, ncols_);
@@ -162,6 +175,12 @@ void Matrix::set_element(Index row, Index col, const void* value) {
   if (deferred_ != nullptr) finish();
   mirror_.reset();
   if (by_col_) std::swap(row, col);
+  if (is_beyond_tiles(content_, value) && is_beyond_tiles(held(), value)) {
+    // There may be no room for rows. Left in the log, the change would then fail every later read.
+    PendingUpdates change;
+    change.add(content_, row, col, value);
+    return store(change.applied_to(content_));
+  }
   if (set_in_place(row, col, value)) return;
   log_update(row, col, value);
   bound_log();

@@ -1,6 +1,8 @@
 #include "storage/pattern.hpp"
 
+#include "storage/kept_tiles.hpp"
 #include "storage/views.hpp"
+#include "support/overcommit.hpp"
 
 namespace bitgb {
 namespace {
@@ -36,6 +38,15 @@ PatternRef Pattern::tiled(Tiles tiles) {
   auto pattern = bitgb::make_shared<Pattern>(Format::Sparse, tiles.rows, tiles.cols, tiles.entries);
   pattern->views().tiles[tile_size_rank(tiles.size)].get(
       [&] { return bitgb::make_shared<Tiles>(std::move(tiles)); });
+  return pattern;
+}
+
+PatternRef Pattern::kept(TileRuns runs) {
+  const Tiles& shape = runs.largest();
+  auto pattern =
+      bitgb::make_shared<Pattern>(Format::Sparse, shape.rows, shape.cols, runs.entries());
+  pattern->run_size_ = static_cast<uint8_t>(shape.size);
+  pattern->views().runs = bitgb::make_shared<TileRuns>(std::move(runs));
   return pattern;
 }
 
@@ -76,6 +87,8 @@ PatternViews& Pattern::views() const {
 void Pattern::expand_tiles() const {
   const std::lock_guard lock(views().expansion);
   if (has_rows_.load(std::memory_order_relaxed)) return;
+  // Rows that cannot be had are refused before any runs are merged for them.
+  require_backing(array_bytes(rows_ + entries_, needs_wide(rows_, cols_, entries_) ? 8 : 4));
   compressed_ = unpack_tiles(*held_tiles(*this));
   has_rows_.store(true, std::memory_order_release);
 }
@@ -98,7 +111,11 @@ size_t Pattern::bytes() const {
   size_t total = sizeof(Pattern) + bits_.buffer().size();
   if (is_sparse() && !is_tiles_only()) total += compressed_.bytes();
   for (const unsigned size : kTileSizes) {
-    if (const Tiles* tiles = held_tiles(*this, size)) total += tiles->bytes();
+    if (size == run_size_) {
+      total += TileRuns::of(*this)->bytes();
+    } else if (const Tiles* tiles = held_tiles(*this, size)) {
+      total += tiles->bytes();
+    }
   }
   PatternViews* views = existing_views();
   if (views == nullptr) return total;

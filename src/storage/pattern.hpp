@@ -15,6 +15,7 @@ namespace bitgb {
 
 class Pattern;
 struct Tiles;
+class TileRuns;
 struct PatternViews;
 using PatternRef = std::shared_ptr<const Pattern>;
 
@@ -38,6 +39,7 @@ class Pattern {
   static PatternRef empty(Index rows, Index cols);
   static std::shared_ptr<Pattern> sparse(Index rows, Index cols, CsrArrays compressed);
   static PatternRef tiled(Tiles tiles);
+  static PatternRef kept(TileRuns runs);
   static PatternRef bitmap(Index rows, Index cols, Array<Word> bits, Index entries);
   static PatternRef full(Index rows, Index cols);
 
@@ -63,6 +65,10 @@ class Pattern {
     return compressed_;
   }
   bool is_tiles_only() const { return is_sparse() && !has_rows_.load(std::memory_order_acquire); }
+  // Tiles alone, at a program's request, so that operations spare it its rows (kept_tiles.hpp).
+  bool is_kept_as_tiles() const { return run_size_ != 0 && is_tiles_only(); }
+  // The tile size of its runs if it is, or once was, kept as tiles. Otherwise 0.
+  unsigned run_size() const { return run_size_; }
   bool is_hyper() const { return is_sparse() && !is_tiles_only() && compressed_.hyper; }
 
   // Bitmap only.
@@ -93,6 +99,7 @@ class Pattern {
 
   Format format_;
   bool is_callers_ = false;
+  uint8_t run_size_ = 0;
   mutable std::atomic<bool> has_rows_{false};
   Index rows_;
   Index cols_;

@@ -3,6 +3,7 @@
 #include "storage/csr/assemble.hpp"
 #include "storage/csr/sparse_union.hpp"
 #include "storage/filter.hpp"
+#include "storage/kept_tiles.hpp"
 #include "storage/values.hpp"
 #include "support/fork.hpp"
 
@@ -13,12 +14,22 @@ constexpr Index kFirstCapacity = 4;
 
 // Without the entries that the changes name, at the positions that `removes` is true of.
 template <class Removes>
-Content without(Content content, const Pattern& changes, const Removes& removes) {
+Content without(Content content, const PatternRef& changes, const Removes& removes) {
+  if (content.iso && content.pattern->is_kept_as_tiles()) {
+    auto marks = Array<Word>::zeroed(words_for(changes->entries()));
+    Word* removals = marks.edit();
+    for (Index at = 0; at < changes->entries(); ++at) {
+      if (removes(at)) set_bit(removals, at);
+    }
+    content.pattern =
+        kept_within(*content.pattern, Filter(changes, std::move(marks)).pattern(), true);
+    return content;
+  }
   Array<Word> kept(words_for(content.nvals()));
   Word* bits = kept.edit();
   std::fill_n(bits, kept.size(), kAllBits);
   bits[kept.size() - 1] = low_bits((content.nvals() - 1) % 64 + 1);
-  for_each_entry(changes, [&](Index row, Index col, Index at) {
+  for_each_entry(*changes, [&](Index row, Index col, Index at) {
     if (const auto found = removes(at) ? content.pattern->find(row, col) : std::nullopt)
       clear_bit(bits, *found);
   });
@@ -31,8 +42,8 @@ Content without(Content content, const Pattern& changes, const Removes& removes)
 const std::byte* find_in_base(const Content& base, Index row, Index col) {
   const Pattern& pattern = *base.pattern;
   if (row >= pattern.rows() || col >= pattern.cols()) return nullptr;
-  const std::optional<Index> position = pattern.find(row, col);
-  return position ? base.value(*position) : nullptr;
+  if (base.nvals() == 0) return nullptr;
+  return base.by_col ? base.find(col, row) : base.find(row, col);
 }
 
 size_t PendingUpdates::bytes() const {
@@ -122,13 +133,14 @@ Content PendingUpdates::applied_to(const Content& base) const {
         written.values = Buffer::copy_of(values_.data(), (is_iso_ ? 1 : count_) * value_size_);
       result = std::move(written);
     } else if (keeps_iso(base)) {
-      result.pattern = sparse_union(pattern, *written.pattern);
+      result.pattern = pattern.is_kept_as_tiles() ? kept_union(base.pattern, written.pattern)
+                                                  : sparse_union(pattern, *written.pattern);
     } else {
       result = sparse_union(base, written);
     }
   }
   if (!removals_.empty()) {
-    result = without(std::move(result), *removed.pattern,
+    result = without(std::move(result), removed.pattern,
                      [&](Index at) { return value_of(removed.last_tuple_of(at)) == nullptr; });
   }
   if (result.nvals() != 0) return result;

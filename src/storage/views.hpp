@@ -45,7 +45,8 @@ struct ValueViews {
 };
 
 struct PatternViews {
-  std::array<Lazy<TilesRef>, 4> tiles;  // by tile_size_rank
+  std::array<Lazy<TilesRef>, 4> tiles;   // by tile_size_rank
+  std::shared_ptr<const TileRuns> runs;  // of a kept pattern; under a CommitLock
   std::array<Lazy<Index>, 4> estimated_tiles;
   Lazy<Sell> sell;
   Lazy<RowProfile> row_profile;
@@ -67,14 +68,16 @@ struct PatternViews {
   BuildMutex expansion;          // held while tiles are expanded to rows
 };
 
-// Tiles of a sparse pattern for which can_tile holds, packed on first use.
+// Tiles of a sparse pattern for which can_index_tiles holds, packed on first use.
 const TilesRef& tiles_of(const Pattern& pattern, unsigned size);
-// Null if they have not been packed.
+// Null if they have not been packed. This and the next merge the runs of a kept pattern.
 const Tiles* held_tiles(const Pattern& pattern, unsigned size);
 // The smallest size held, or null.
 const Tiles* held_tiles(const Pattern& pattern);
 // From a small sample, unless the tiles are held.
 Index estimated_tiles(const Pattern& pattern, unsigned size);
+// The size whose three arrays are smallest, by that estimate.
+unsigned most_compact_tile_size(const Pattern& pattern);
 
 // Of a pattern that has rows, not hypersparse, and for which can_tile holds. Built on first use.
 const Sell& sell_of(const Pattern& pattern);

@@ -5,6 +5,7 @@
 #include "cpu/primitives/bitmaps.hpp"
 #include "cpu/primitives/mask.hpp"
 #include "storage/csr/sparse_union.hpp"
+#include "storage/kept_tiles.hpp"
 
 namespace bitgb {
 namespace {
@@ -33,6 +34,17 @@ Buffer common_value(std::span<const Expression* const> expressions, const Type& 
     common = std::move(value);
   }
   return common;
+}
+
+// The union of the first two expressions, if one is kept as tiles and all give one value.
+std::optional<Content> union_on_tiles(std::span<const Expression* const> all, const Type& type) {
+  const PatternRef& a = all[0]->pattern;
+  const PatternRef& b = all[1]->pattern;
+  if (!(a->is_kept_as_tiles() || b->is_kept_as_tiles()) || a->is_full() || b->is_full())
+    return std::nullopt;
+  Buffer value = common_value(all, type);
+  if (value.size() == 0) return std::nullopt;
+  return Content{&type, kept_union(a, b), std::move(value), true, all[0]->by_col};
 }
 
 // Writes the layers over each other, into a bitmap or full result.
@@ -68,6 +80,7 @@ bool same_value(const Buffer& a, const Buffer& b, const Type& type) {
 
 Content overlay(Expression a, Expression b, const Type& type) {
   const Expression* layers[] = {&a, &b};
+  if (auto tiled = union_on_tiles(layers, type)) return std::move(*tiled);
   if (!are_sparse(a, b)) return layered(union_pattern(a, b), layers, type);
   if (Buffer value = common_value(layers, type); value.size() != 0) {
     return {&type, union_pattern(a, b), std::move(value), true, a.by_col};
@@ -76,8 +89,9 @@ Content overlay(Expression a, Expression b, const Type& type) {
 }
 
 Content matrix_union(Expression a, Expression b, Expression both, const Type& type) {
-  if (!are_sparse(a, b)) return dense_union(a, b, std::move(both), type);
   const Expression* all[] = {&a, &b, &both};
+  if (auto tiled = union_on_tiles(all, type)) return std::move(*tiled);
+  if (!are_sparse(a, b)) return dense_union(a, b, std::move(both), type);
   if (Buffer value = common_value(all, type); value.size() != 0) {
     return {&type, union_pattern(a, b), std::move(value), true, a.by_col};
   }

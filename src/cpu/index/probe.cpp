@@ -3,6 +3,7 @@
 #include "cpu/primitives/walk.hpp"
 #include "storage/csr/single_rows.hpp"
 #include "storage/filter.hpp"
+#include "storage/kept_tiles.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -36,7 +37,11 @@ Content entries_at(const Content& source, const PatternRef& cells, bool by_col) 
       });
     });
   };
-  if (pattern.is_sparse()) {
+  if (source.iso && pattern.is_kept_as_tiles()) {
+    look_up([flips, runs = TileRuns::of(pattern)](Index row, Index col) -> Index {
+      return (flips ? runs->has_entry(col, row) : runs->has_entry(row, col)) ? 0 : kAbsent;
+    });
+  } else if (pattern.is_sparse()) {
     look_up([&](Index row, Index col) {
       return (flips ? pattern.find(col, row) : pattern.find(row, col)).value_or(kAbsent);
     });

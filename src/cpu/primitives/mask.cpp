@@ -4,6 +4,7 @@
 
 #include "cpu/primitives/bitmaps.hpp"
 #include "storage/filter.hpp"
+#include "storage/kept_tiles.hpp"
 #include "support/workspace.hpp"
 
 namespace bitgb {
@@ -50,6 +51,14 @@ Array<Word> marks_by_search(const Pattern& pattern, const Pattern& other, bool w
     Index found[kBatchEntries];
     find_entries(other, batch, found);
     mark_batch(marks, batch, [&](size_t k) { return (found[k] != kAbsent) == wanted; });
+  });
+}
+
+Array<Word> marks_by_tiles(const Pattern& pattern, const Pattern& kept, bool wanted) {
+  const std::shared_ptr<const TileRuns> runs = TileRuns::of(kept);
+  return marks_by_batch(pattern, {.coordinates = true}, [&](Word* marks, const Batch& batch) {
+    mark_batch(marks, batch,
+               [&](size_t k) { return runs->has_entry(batch.rows[k], batch.cols[k]) == wanted; });
   });
 }
 
@@ -103,6 +112,7 @@ Array<Word> marks_within(const Pattern& pattern, const PatternMask& mask) {
   const Pattern& other = *mask.pattern;
   const bool wanted = !mask.complement;
   if (other.is_bitmap()) return marks_by_bits(pattern, other.bits(), wanted);
+  if (other.is_kept_as_tiles()) return marks_by_tiles(pattern, other, wanted);
   if (!wanted && other.entries() < pattern.entries() / kLopsided) {
     return marks_without(pattern, other);
   }
@@ -120,8 +130,29 @@ bool other_leads(const Expression& e, const Pattern& other) {
   return other.is_sparse() && other.entries() < pattern.entries() / bias;
 }
 
+// Masks a pattern that is kept as tiles, unless values would have to follow their entries.
+bool mask_on_tiles(Expression& e, const PatternMask& mask) {
+  const auto stands_on_it = [&](const Content& x) { return x.pattern == e.pattern; };
+  if (!e.pattern->is_kept_as_tiles() || (stands_on_it(e.x) && !e.x.iso) ||
+      (stands_on_it(e.y) && !e.y.iso))
+    return false;
+  PatternRef kept = kept_within(*e.pattern, mask.pattern, mask.complement);
+  for (Content* operand : {&e.x, &e.y}) {
+    if (stands_on_it(*operand)) operand->pattern = kept;
+  }
+  e.pattern = std::move(kept);
+  return true;
+}
+
 bool same_bytes(const Buffer& a, const Buffer& b, size_t bytes) {
   return a.same_as(b) || bytes == 0 || std::memcmp(a.data(), b.data(), bytes) == 0;
+}
+
+// Of one shape and size.
+bool same_tiles(const Tiles& a, const Tiles& b) {
+  return same_bytes(a.offsets.buffer(), b.offsets.buffer(), sizeof(uint32_t) * a.offsets.size()) &&
+         same_bytes(a.columns.buffer(), b.columns.buffer(), sizeof(uint32_t) * a.count()) &&
+         same_bytes(a.bits, b.bits, tile_bytes(a.size) * a.count());
 }
 
 }  // namespace
@@ -136,7 +167,7 @@ void apply_mask(Expression& expression, const PatternMask& mask) {
   }
   PatternMask test = mask;
   if (!mask.complement && other_leads(expression, *mask.pattern)) std::swap(pattern, test.pattern);
-  if (test.pattern->is_full()) return;
+  if (test.pattern->is_full() || mask_on_tiles(expression, test)) return;
   const Filter filter(pattern, marks_within(*pattern, test));
   for (Content* operand : {&expression.x, &expression.y}) {
     if (operand->pattern == pattern) *operand = filter(std::move(*operand));
@@ -175,6 +206,10 @@ bool same_entries(const Pattern& a, const Pattern& b) {
   if (a.is_bitmap()) {
     return same_bytes(a.bit_array().buffer(), b.bit_array().buffer(),
                       sizeof(Word) * words_for(a.value_slots()));
+  }
+  if (a.is_kept_as_tiles() || b.is_kept_as_tiles()) {
+    const unsigned size = (a.is_kept_as_tiles() ? a : b).run_size();
+    return same_tiles(*packed_tiles(a, size), *packed_tiles(b, size));
   }
   const CsrArrays& x = a.compressed();
   const CsrArrays& y = b.compressed();

@@ -6,6 +6,7 @@
 #include "cpu/primitives/walk.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
+#include "storage/views.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {
@@ -138,18 +139,24 @@ Buffer fold_runs(const Monoid& monoid, const Content& a, Index count, const Star
   return sums;
 }
 
+// The sums of `count` lines, whose indices are `ids` and whose entries begin at `offsets`.
+template <class I, class Offset>
+Content reduce_lines(const Monoid& monoid, const Content& a, Index length, Array<I> ids,
+                     const Offset* offsets, Index count) {
+  const PatternRef pattern = count == length
+                                 ? Pattern::full(1, length)
+                                 : Pattern::sparse(1, length, CsrArrays::single(std::move(ids)));
+  if (a.iso && monoid.is_idempotent())
+    return {&monoid.type(), pattern, repeated(monoid, a, {}), true, true};
+  const auto start_of = [offsets](Index k) -> Index { return offsets[k]; };
+  return {&monoid.type(), pattern, fold_runs(monoid, a, count, start_of), false, true};
+}
+
 Content reduce_sparse_rows(const Monoid& monoid, const Content& a) {
   const CsrArrays rows = a.pattern->compressed().without_empty_rows();
-  const Index height = a.pattern->rows();
-  return rows.visit([&]<class I>(CsrView<I> view) -> Content {
-    const PatternRef pattern =
-        view.stored_rows == height
-            ? Pattern::full(1, height)
-            : Pattern::sparse(1, height, CsrArrays::single(Array<I>(rows.ids)));
-    if (a.iso && monoid.is_idempotent())
-      return {&monoid.type(), pattern, repeated(monoid, a, {}), true, true};
-    const auto start_of = [offsets = view.offsets](Index k) -> Index { return offsets[k]; };
-    return {&monoid.type(), pattern, fold_runs(monoid, a, view.stored_rows, start_of), false, true};
+  return rows.visit([&]<class I>(CsrView<I> view) {
+    return reduce_lines(monoid, a, a.pattern->rows(), Array<I>(rows.ids), view.offsets,
+                        view.stored_rows);
   });
 }
 
@@ -195,6 +202,23 @@ Content reduce_rows(const Monoid& monoid, const Content& a) {
   Buffer sums = a.iso ? repeated(monoid, a, {width})
                       : fold_runs(monoid, a, height, [width](Index k) { return k * width; });
   return {&type, Pattern::full(1, height), std::move(sums), a.iso, true};
+}
+
+Content reduce_tiled_rows(const Monoid& monoid, const Content& a) {
+  const Tiles& tiles = *held_tiles(*a.pattern);
+  const Array<uint32_t> lengths = a.by_col ? column_lengths(tiles) : row_lengths(tiles);
+  const Index count = lengths.size() - std::ranges::count(lengths, 0);
+  Array<uint32_t> ids(count);
+  Array<Index> offsets(count + 1);
+  uint32_t* id = ids.edit();
+  Index* offset = offsets.edit();
+  offset[0] = 0;
+  for (Index row = 0, at = 0; at < count; ++row) {
+    id[at] = static_cast<uint32_t>(row);
+    offset[at + 1] = offset[at] + lengths[row];
+    at += lengths[row] != 0 ? 1 : 0;
+  }
+  return reduce_lines(monoid, a, a.nrows(), std::move(ids), offset, count);
 }
 
 Content reduce_columns(const Monoid& monoid, const Content& a) {

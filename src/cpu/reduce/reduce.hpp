@@ -12,6 +12,10 @@ Buffer reduce_all(const Monoid& monoid, const Content& a);
 // A vector with the sum of each row of the matrix's pattern.
 Content reduce_rows(const Monoid& monoid, const Content& a);
 
+// A vector with the sum of each row of an iso matrix that has entries and is kept as tiles, in
+// either orientation. It takes no transpose.
+Content reduce_tiled_rows(const Monoid& monoid, const Content& a);
+
 // A vector with the sum of each column of the pattern of a full matrix that is not iso.
 Content reduce_columns(const Monoid& monoid, const Content& a);
 

@@ -7,6 +7,7 @@
 #include "cpu/primitives/mask.hpp"
 #include "cpu/select/row_cuts.hpp"
 #include "storage/filter.hpp"
+#include "storage/kept_tiles.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -236,6 +237,14 @@ Content within_band(Content content, Band band) {
   }
   if (cells.rows().size() == pattern.rows() && !cells.cuts_left() && !cells.cuts_right())
     return content;
+  if (content.iso && pattern.is_kept_as_tiles()) {
+    content.pattern = kept_selection(pattern, [&](PatternRef slab) {
+      return within_band({content.type, std::move(slab), content.values, true, content.by_col},
+                         band)
+          .pattern;
+    });
+    return content;
+  }
   if (pattern.is_sparse()) {
     return pattern.compressed().visit(
         [&](auto view) { return SparseBand(cells, view).of(content); });

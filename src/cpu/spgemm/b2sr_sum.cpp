@@ -10,24 +10,8 @@ namespace bitgb::spgemm {
 namespace {
 
 template <unsigned E>
-Array<uint32_t> row_lengths(const Tiles& tiles) {
-  const CsrView<uint32_t> index = tiles.index();
-  auto lengths = Array<uint32_t>::zeroed(index.stored_rows * E);
-  parallel_ranges(
-      index.stored_rows, E * tiles.count(), [&, length = lengths.edit()](Index begin, Index end) {
-        for (Index tile_row = begin; tile_row < end; ++tile_row) {
-          for (Index at = index.offsets[tile_row]; at < index.offsets[tile_row + 1]; ++at) {
-            for (unsigned r = 0; r < E; ++r)
-              length[tile_row * E + r] += count_bits(tile_array<E>(tiles)[at].row(r));
-          }
-        }
-      });
-  return lengths;
-}
-
-template <unsigned E>
 Index sum(const Tiles& left, const Tiles& right) {
-  const Array<uint32_t> lengths = row_lengths<E>(right);
+  const Array<uint32_t> lengths = row_lengths(right);
   std::atomic<Index> total = 0;
   parallel_ranges(left.count(), left.entries, [&](Index begin, Index end) {
     Index part = 0;

@@ -10,6 +10,7 @@
 
 #include "storage/csr/csr.hpp"
 #include "support/bits.hpp"
+#include "support/function_ref.hpp"
 
 namespace bitgb {
 
@@ -46,23 +47,31 @@ struct Tiles {
 
 using TilesRef = std::shared_ptr<const Tiles>;
 
-// Tiles have 32-bit indices and an offset for every tile row, so the dimensions must not dwarf the
-// entries.
+// The 32-bit offsets of B2SR count tiles, so they put no limit on the entries.
+constexpr bool can_index_tiles(Index rows, Index cols) { return !needs_wide(rows, cols, 0); }
+
+// Whether the library may pack tiles unasked. Their kernels then stand in for those on 32-bit CSR,
+// and since there is an offset for every tile row, the dimensions must not dwarf the entries.
 constexpr bool can_tile(Index rows, Index cols, Index entries) {
   return !needs_wide(rows, cols, entries) && std::max(rows, cols) <= (1 << 20) + 64 * entries;
 }
 
 Tiles pack_tiles(const CsrArrays& source, Index rows, Index cols, unsigned size);
 CsrArrays unpack_tiles(const Tiles& tiles);
+// Calls visit with the rows a slab at a time: hypersparse, and in whole tile rows, of which all but
+// the last have fewer than `entries` in all.
+void for_each_slab(const Tiles& tiles, Index entries, FunctionRef<void(CsrArrays)> visit);
 // The row and the column of each entry, in row-major order. `rows` may be null.
 void write_tile_coordinates(const Tiles& tiles, Index* rows, Index* cols);
 // The columns of one row, written into `space`.
 std::span<const uint32_t> row_of_tiles(const Tiles& tiles, Index row, List<uint32_t>& space);
 Tiles transpose_tiles(const Tiles& tiles);
+// The entries in each row, and in each column. Zeros pad the arrays to whole tiles.
+Array<uint32_t> row_lengths(const Tiles& tiles);
+Array<uint32_t> column_lengths(const Tiles& tiles);
 
 // The paper's sampling profile: the non-empty tiles of one size, estimated from that many tile
 // rows. Exact if there are no more tile rows than samples.
 Index estimate_tiles(const Pattern& sparse, unsigned size, Index samples);
-// For each size in kTileSizes.
 
 }  // namespace bitgb

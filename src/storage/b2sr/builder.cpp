@@ -6,6 +6,13 @@
 
 namespace bitgb {
 
+Index lengths_to_offsets(std::span<uint32_t> lengths) {
+  Index count = 0;
+  for (uint32_t& length : lengths) length = static_cast<uint32_t>(count += length);
+  if (count > UINT32_MAX) fail(GrB_OUT_OF_MEMORY, "%" PRIu64 " tiles are too many to index", count);
+  return count;
+}
+
 Tiles TileBuild::run(FunctionRef<void(Extent, TileWriter&)> write, Buffer* counts) const {
   Tiles tiles{size, rows, cols, 0, {}, {}, {}, Array<Word>::zeroed(words_for(rows))};
   const Index tile_rows = tiles.tile_rows();
@@ -33,12 +40,7 @@ Tiles TileBuild::run(FunctionRef<void(Extent, TileWriter&)> write, Buffer* count
   });
 
   tiles.entries = entries;
-  Index count = 0;
-  for (Index tile_row = 1; tile_row <= tile_rows; ++tile_row) {
-    count += offsets[tile_row];
-    offsets[tile_row] = static_cast<uint32_t>(count);
-  }
-  if (count > UINT32_MAX) fail(GrB_OUT_OF_MEMORY, "%" PRIu64 " tiles are too many to index", count);
+  lengths_to_offsets({offsets + 1, tile_rows});
 
   EntryBuffer joined = EntryBuffer::join(tiles_of_part);
   tiles.columns = Array<uint32_t>(joined.take_columns());

@@ -46,6 +46,10 @@ class TileWriter {
   Index entries_ = 0;
 };
 
+// Turns the lengths of tile rows into the offsets of their ends, and returns the last.
+// GrB_OUT_OF_MEMORY if 32 bits do not hold that.
+Index lengths_to_offsets(std::span<uint32_t> lengths);
+
 struct TileBuild {
   Index rows;
   Index cols;

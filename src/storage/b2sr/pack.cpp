@@ -190,18 +190,37 @@ HWY_INLINE const uint32_t* padded_columns(const CsrArrays& rows, Extent run, Ent
   return columns;
 }
 
+// The offsets of the rows of a tile row, and their end. `stored` is the first stored row that is
+// not above it, and is moved past it.
+template <unsigned E, class I>
+HWY_INLINE std::array<Index, E + 1> offsets_of(CsrView<I> rows, Index tile_row, Index& stored) {
+  std::array<Index, E + 1> offsets;
+  if (rows.ids == nullptr) {
+    for (unsigned r = 0; r <= E; ++r)
+      offsets[r] = rows.offsets[std::min(stored + r, rows.stored_rows)];
+    stored += E;
+    return offsets;
+  }
+  for (unsigned r = 0; r < E; ++r) {
+    offsets[r] = rows.offsets[stored];
+    if (stored < rows.stored_rows && rows.ids[stored] == tile_row * E + r) ++stored;
+  }
+  offsets[E] = rows.offsets[stored];
+  return offsets;
+}
+
 template <unsigned E>
 HWY_NOINLINE void pack_range(const CsrArrays& rows, Index cols, Extent tile_rows,
                              TileWriter& writer) {
   EntryBuffer copy({});
   EntryBuffer list_space({});
   EntryBuffer strip_space({});
-  for (Index tile_row = tile_rows.begin; tile_row < tile_rows.end; ++tile_row) {
-    std::array<Index, E + 1> offsets;
-    rows.visit([&](auto view) {
-      for (unsigned r = 0; r <= E; ++r)
-        offsets[r] = view.offsets[std::min(tile_row * E + r, view.stored_rows)];
-    });
+  Index stored = rows.visit([&](auto view) { return view.stored_row_from(E * tile_rows.begin); });
+  while (stored < rows.stored_rows) {
+    const Index tile_row = rows.visit([&](auto view) { return view.row_of(stored); }) / E;
+    if (tile_row >= tile_rows.end) break;
+    const auto offsets =
+        rows.visit([&](auto view) HWY_ATTR { return offsets_of<E>(view, tile_row, stored); });
     const Extent run{offsets[0], offsets[E]};
     if (run.size() == 0) continue;
     const uint32_t* columns = padded_columns(rows, run, copy);
@@ -249,13 +268,16 @@ HWY_AFTER_NAMESPACE();
 namespace bitgb {
 
 Tiles pack_tiles(const CsrArrays& source, Index rows, Index cols, unsigned size) {
-  const CsrArrays plain = source.with_hyper(false, rows);
   const auto kernel = BITGB_DISPATCH(pack_kernel);
   const auto split = [&](size_t part, size_t parts) {
-    return plain.visit([&](auto view) { return view.split(part, parts); }) / size;
+    return source.visit([&](auto view) {
+      const Index stored = view.split(part, parts);
+      return (stored < view.stored_rows ? view.row_of(stored) : rows) / size;
+    });
   };
-  return TileBuild{rows, cols, size, threads_for(2 * plain.entries() + 8 * rows), split}.run(
-      [&](Extent tile_rows, TileWriter& writer) { kernel(plain, cols, size, tile_rows, writer); });
+  const int threads = threads_for(2 * source.entries() + 8 * source.stored_rows);
+  return TileBuild{rows, cols, size, threads, split}.run(
+      [&](Extent tile_rows, TileWriter& writer) { kernel(source, cols, size, tile_rows, writer); });
 }
 
 }  // namespace bitgb

@@ -3,8 +3,8 @@
 // estimate, and a steady one on skewed graphs too, as the ratio lies between 0 and 1.
 #include <cmath>
 
-#include "storage/b2sr/b2sr.hpp"
-#include "storage/pattern.hpp"
+#include "storage/b2sr/tile.hpp"
+#include "storage/views.hpp"
 #include "support/index_set.hpp"
 
 namespace bitgb {
@@ -79,10 +79,41 @@ Index estimate(const Pattern& pattern, CsrView<I> rows, unsigned size, Index sam
       std::ceil(sum / static_cast<double>(samples) * static_cast<double>(entries)));
 }
 
+// The non-empty tiles of a smaller size within one tile.
+template <unsigned E>
+unsigned tiles_within(const Tile<E>& tile, unsigned size) {
+  unsigned count = 0;
+  for (unsigned top = 0; top < E; top += size) {
+    Word any = 0;
+    for (unsigned r = top; r < top + size; ++r) any |= tile.row(r);
+    for (; any != 0; any >>= size) count += (any & low_bits(size)) != 0 ? 1 : 0;
+  }
+  return count;
+}
+
+// Larger tiles are tiles of the upper level. Smaller ones are counted within a sample of these.
+Index estimate_from_tiles(const Tiles& tiles, unsigned size, Index samples) {
+  if (size >= tiles.size) {
+    return estimate_tiles(*Pattern::sparse(tiles.tile_rows(), tiles.tile_cols(),
+                                           CsrArrays::plain(tiles.offsets, tiles.columns)),
+                          size / tiles.size, samples);
+  }
+  // A sample stands for a tile row, as above. An odd step keeps out of phase with blocks of tiles.
+  constexpr Index kTilesASample = 16;
+  const Index step = tiles.count() / kTilesASample / samples | 1;
+  Index found = 0;
+  with_tile_size(tiles.size, [&](auto edge) {
+    for (Index at = 0; at < tiles.count(); at += step)
+      found += tiles_within(tile_array<edge.value>(tiles)[at], size);
+  });
+  return step == 1 ? found : found * tiles.count() / ceil_div(tiles.count(), step);
+}
+
 }  // namespace
 
 Index estimate_tiles(const Pattern& sparse, unsigned size, Index samples) {
   if (sparse.entries() == 0) return 0;
+  if (sparse.is_kept_as_tiles()) return estimate_from_tiles(*held_tiles(sparse), size, samples);
   return sparse.compressed().visit(
       [&](auto rows) { return estimate(sparse, rows, size, samples); });
 }

@@ -6,6 +6,9 @@
 
 namespace bitgb {
 
+// From the lowest bit up: `width` ones, as many zeros, and so on. The width divides 32.
+constexpr Word alternating(unsigned width) { return kAllBits / (bit_of(width) + 1); }
+
 template <unsigned E>
 struct Tile {
   using Unit = std::conditional_t<E == 4, uint16_t, Word>;
@@ -72,21 +75,30 @@ struct Tile {
     return tile;
   }
 
+  // Swaps ever larger blocks across the diagonal: first within each unit, then between units.
   Tile transposed() const {
-    Tile result{};
-    if constexpr (kUnits == 1) {
-      // Swaps ever larger blocks across the diagonal.
-      Word bits = units[0];
-      const auto swap = [&](Word mask, unsigned distance) {
-        const Word differ = (bits ^ bits >> distance) & mask;
-        bits ^= differ ^ differ << distance;
-      };
-      swap(E == 4 ? 0x0a0a : 0x00aa00aa00aa00aa, E - 1);
-      swap(E == 4 ? 0x00cc : 0x0000cccc0000cccc, 2 * (E - 1));
-      if (E == 8) swap(0x00000000f0f0f0f0, 4 * (E - 1));
-      result.units[0] = static_cast<Unit>(bits);
-    } else {
-      for_each_entry([&](unsigned r, unsigned c) { result.add_to_row(c, Word{1} << r); });
+    Tile result = *this;
+#pragma GCC unroll 3
+    for (unsigned block = 1; block < kRowsPerUnit; block *= 2) {
+      const Word upper_right = alternating(block * E) & ~alternating(block);
+      const unsigned distance = block * (E - 1);
+      for (Unit& unit : result.units) {
+        const Word differ = (unit ^ unit >> distance) & upper_right;
+        unit ^= static_cast<Unit>(differ ^ differ << distance);
+      }
+    }
+#pragma GCC unroll 4
+    for (unsigned step = 1; step < kUnits; step *= 2) {
+      const unsigned block = step * kRowsPerUnit;
+#pragma GCC unroll 16
+      for (unsigned at = 0; at < kUnits; ++at) {
+        if ((at & step) != 0) continue;
+        Unit& upper = result.units[at];
+        Unit& lower = result.units[at + step];
+        const Word differ = (upper >> block ^ lower) & alternating(block);
+        upper ^= static_cast<Unit>(differ << block);
+        lower ^= static_cast<Unit>(differ);
+      }
     }
     return result;
   }
@@ -99,6 +111,7 @@ struct Tile {
     }
   }
 
+  bool operator==(const Tile&) const = default;
   Tile& operator|=(const Tile& other) {
     for (unsigned at = 0; at < kUnits; ++at) units[at] |= other.units[at];
     return *this;

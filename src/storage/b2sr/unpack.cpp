@@ -73,7 +73,46 @@ CsrArrays unpack(const Tiles& tiles) {
   return CsrArrays::plain(std::move(offsets), std::move(columns));
 }
 
+// The rows of some tile rows, which have that many entries.
+CsrArrays unpack_slab(const Tiles& tiles, Extent tile_rows, Index entries) {
+  const Extent run{tiles.offsets[tile_rows.begin], tiles.offsets[tile_rows.end]};
+  const Index top = tile_rows.begin * tiles.size;
+  const Index height = std::min(tiles.rows, tile_rows.end * tiles.size) - top;
+  const size_t bytes = tile_bytes(tiles.size);
+  Array<uint32_t> offsets(tile_rows.size() + 1);
+  std::transform(&tiles.offsets[tile_rows.begin], &tiles.offsets[tile_rows.end] + 1, offsets.edit(),
+                 [&](Index offset) { return static_cast<uint32_t>(offset - run.begin); });
+  CsrArrays rows = unpack_tiles(
+      {tiles.size,
+       height,
+       tiles.cols,
+       entries,
+       std::move(offsets),
+       Array<uint32_t>(Buffer::borrow(&tiles.columns[run.begin], run.size() * sizeof(uint32_t))),
+       Buffer::borrow(tiles.bits.data() + run.begin * bytes, run.size() * bytes),
+       {}});
+  with_index_type(rows.wide, [&]<class I>(I /*index*/) {
+    Array<I> ids(height);
+    std::iota(ids.edit(), ids.edit() + height, static_cast<I>(top));
+    rows.ids = std::move(ids).buffer();
+  });
+  rows.hyper = true;
+  return rows;
+}
+
 }  // namespace
+
+void for_each_slab(const Tiles& tiles, Index entries, FunctionRef<void(CsrArrays)> visit) {
+  const Array<uint32_t> lengths = row_lengths(tiles);
+  for (Extent slab; slab.end < tiles.tile_rows(); slab.begin = slab.end) {
+    Index count = 0;
+    for (; slab.end < tiles.tile_rows() && count < entries; ++slab.end) {
+      const uint32_t* first = &lengths[slab.end * tiles.size];
+      count = std::accumulate(first, first + tiles.size, count);
+    }
+    if (count != 0) visit(unpack_slab(tiles, slab, count));
+  }
+}
 
 std::span<const uint32_t> row_of_tiles(const Tiles& tiles, Index row, List<uint32_t>& space) {
   const Extent run = tiles.index().extent(row / tiles.size);

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "storage/convert.hpp"
+#include "storage/kept_tiles.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -157,6 +158,10 @@ Content only_rows(const Content& matrix, std::span<const Index> rows, Index nrow
 
 Content enlarged(Content matrix, Index nrows, Index ncols) {
   if (matrix.by_col) std::swap(nrows, ncols);
+  if (matrix.pattern->is_kept_as_tiles()) {
+    matrix.pattern = kept_enlarged(*matrix.pattern, nrows, ncols);
+    return matrix;
+  }
   const CsrArrays& rows = matrix.pattern->compressed();
   // Hypersparse rows need no offsets for the new ones. The format policy may bring those back.
   matrix.pattern = Pattern::sparse(
