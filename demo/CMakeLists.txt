@@ -12,8 +12,8 @@ endif()
 
 # Reading and generating graphs, which needs no GraphBLAS.
 file(GLOB_RECURSE graph_sources CONFIGURE_DEPENDS graphs/*.cpp)
-add_library(demo_graphs STATIC ${graph_sources})
-target_include_directories(demo_graphs PUBLIC . PRIVATE ${LibArchive_INCLUDE_DIRS})
+add_library(demo_graphs STATIC ${graph_sources} ../src/support/system_memory.cpp)
+target_include_directories(demo_graphs PUBLIC . PRIVATE ../src ${LibArchive_INCLUDE_DIRS})
 target_link_libraries(demo_graphs PRIVATE ZLIB::ZLIB ${libarchive})
 
 file(GLOB algorithm_sources CONFIGURE_DEPENDS algorithms/*.c)

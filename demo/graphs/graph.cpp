@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "graphs/numbers.hpp"
+#include "support/system_memory.hpp"
 
 namespace demo {
 
@@ -40,7 +41,9 @@ void set_directions(Graph& graph, const std::vector<bool>& is_undirected) {
 }
 
 uint64_t machine_memory() {
-  return static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGE_SIZE);
+  static const uint64_t bytes = std::min<uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGE_SIZE),
+                                                   bitgb::control_group_limit());
+  return bytes;
 }
 
 }  // namespace demo

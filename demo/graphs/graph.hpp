@@ -45,7 +45,8 @@ struct Graph {
 // each undirected edge.
 void set_directions(Graph& graph, const std::vector<bool>& is_undirected);
 
-// The bytes of memory that this machine has, against which sizes are checked before work starts.
+// The bytes of memory that this machine has, or that a control group allows, against which sizes
+// are checked before work starts.
 uint64_t machine_memory();
 
 }  // namespace demo

@@ -19,9 +19,6 @@
 namespace demo {
 namespace {
 
-// The text stays in memory beside its edges, which take at least as much again.
-uint64_t text_limit(const ReadOptions& options) { return options.memory / 3; }
-
 struct CloseFile {
   void operator()(std::FILE* file) const { std::fclose(file); }
 };

@@ -23,6 +23,10 @@ struct ReadOptions {
   std::function<void(double share)> on_progress;  // called now and then, if set
 };
 
+// The longest text that is read whole. It stays in memory beside its edges, which take at least as
+// much again.
+inline uint64_t text_limit(const ReadOptions& options) { return options.memory / 3; }
+
 // Its text is "FILE:LINE: cause", or "FILE: cause" when no one line is at fault.
 struct ReadError : std::runtime_error {
   using std::runtime_error::runtime_error;

@@ -22,11 +22,22 @@ Graph read_input(const InputOptions& options, bool weights) {
   read.weights = weights;
   read.on_progress = [&](double share) { progress.set_share(share); };
   Graph graph = read_graph(options.path, read);
+  apply_direction(options, graph);
+  return graph;
+}
+
+void apply_direction(const InputOptions& options, Graph& graph) {
   if (options.undirected && graph.rows != graph.columns) {
     throw std::runtime_error(options.path + ": a matrix that is not square cannot be undirected");
   }
   graph.undirected |= options.undirected;
-  return graph;
+}
+
+void count_edges_out(const Graph& graph, std::vector<uint64_t>& counts) {
+  counts.resize(graph.rows);
+  for (const uint64_t vertex : graph.sources) ++counts[vertex];
+  if (!graph.undirected) return;
+  for (const uint64_t vertex : graph.targets) ++counts[vertex];
 }
 
 void note_changes(Graph& graph, const EntryCounts& counts, bool weighted) {
@@ -44,9 +55,14 @@ void note_changes(Graph& graph, const EntryCounts& counts, bool weighted) {
 
 Matrix adjacency_matrix(Graph& graph, Needs needs) {
   const Progress progress("building the matrix");
+  Matrix A = as_listed(graph, needs.weights && !graph.weights.empty());
+  adapt_matrix(A, graph, graph.sources.size(), needs);
+  return A;
+}
+
+void adapt_matrix(GrB_Matrix A, Graph& graph, uint64_t edges, Needs needs) {
   const bool weighted = needs.weights && !graph.weights.empty();
-  Matrix A = as_listed(graph, weighted);
-  EntryCounts counts{.edges = graph.sources.size(), .distinct = entry_count(A)};
+  EntryCounts counts{.edges = edges, .distinct = entry_count(A)};
   if (graph.undirected || needs.undirected) {
     check(GrB_Matrix_eWiseAdd_BinaryOp(A, nullptr, nullptr, weighted ? GrB_MIN_FP64 : GrB_LOR, A, A,
                                        GrB_DESC_T1));
@@ -58,7 +74,6 @@ Matrix adjacency_matrix(Graph& graph, Needs needs) {
   counts.kept = entry_count(A);
   note_changes(graph, counts, weighted);
   check(GrB_Matrix_wait(A, GrB_MATERIALIZE));
-  return A;
 }
 
 }  // namespace demo

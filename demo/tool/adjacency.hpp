@@ -9,6 +9,12 @@ namespace demo {
 // The graph has weights only if they are asked for.
 Graph read_input(const InputOptions& options, bool weights);
 
+// Follows --undirected, for a graph or a part of one.
+void apply_direction(const InputOptions& options, Graph& graph);
+
+// Adds the edges that leave each vertex to its count.
+void count_edges_out(const Graph& graph, std::vector<uint64_t>& counts);
+
 struct Needs {
   bool weights = false;     // FP64 values if the graph has any; otherwise the matrix is BOOL
   bool undirected = false;  // symmetric, and with no diagonal
@@ -24,5 +30,8 @@ void note_changes(Graph& graph, const EntryCounts& counts, bool weighted);
 
 // Adds a note to the graph for each way in which the matrix differs from the file.
 Matrix adjacency_matrix(Graph& graph, Needs needs);
+
+// Its last steps, for a matrix of that many edges as they were listed: mirrors it and drops loops.
+void adapt_matrix(GrB_Matrix A, Graph& graph, uint64_t edges, Needs needs);
 
 }  // namespace demo

@@ -20,6 +20,7 @@ struct RunOptions {
   std::string output;
   std::string source;  // by default, the vertex with the most edges out
   bool unweighted = false;
+  bool tiles_only = false;
   float damping = 0.85F;
   float tolerance = 1e-5F;
   int max_rounds = 100;

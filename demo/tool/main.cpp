@@ -26,6 +26,14 @@ constexpr const char* kProfileExamples = R"(Examples:
 
 CLI::App* add_run_of_all(CLI::App& app, RunOptions& options) {
   CLI::App& run = add_run(app, options, algorithms(), kRunExamples);
+  run.add_flag("--tiles-only", options.tiles_only,
+               "Read in parts straight into tiles, as for a graph too large for memory")
+      ->group("Reading");
+  run.add_option("--memory", options.input.read.memory,
+                 "Plan for this much memory, as in 8GB, and not for all there is")
+      ->transform(CLI::AsSizeValue(false).description(""))
+      ->type_name("SIZE")
+      ->group("Reading");
   add_parameter(run, "--max-searches", options.max_searches, "diameter: give bounds after these", 1,
                 1e9);
   add_parameter(run, "--max-sources", options.max_sources,

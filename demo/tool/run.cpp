@@ -4,21 +4,20 @@
 #include "tool/library.hpp"
 #include "tool/output_file.hpp"
 #include "tool/progress.hpp"
+#include "tool/tiled_input.hpp"
 #include "tool/wording.hpp"
 
 namespace demo {
 namespace {
 
-GrB_Index choose_source(const Graph& graph, const RunOptions& options) {
+// `edges` has the counts of those that the graph no longer lists.
+GrB_Index choose_source(const Graph& graph, std::vector<uint64_t> edges,
+                        const RunOptions& options) {
   if (!options.source.empty()) {
     if (const std::optional<uint64_t> vertex = graph.find_vertex(options.source)) return *vertex;
     refuse_source(options, graph.label(0), graph.label(graph.rows - 1));
   }
-  std::vector<uint64_t> edges(graph.rows);
-  for (const uint64_t vertex : graph.sources) ++edges[vertex];
-  if (graph.undirected) {
-    for (const uint64_t vertex : graph.targets) ++edges[vertex];
-  }
+  count_edges_out(graph, edges);
   return std::max_element(edges.begin(), edges.end()) - edges.begin();
 }
 
@@ -48,10 +47,15 @@ Report run_command(const RunOptions& options) {
 
   Needs needs = algorithm.needs;
   needs.weights &= !options.unweighted;
-  Graph graph = read_input(options.input, needs.weights);
+  const bool in_tiles = options.tiles_only || should_read_into_tiles(options.input, needs);
+  auto [graph, A, edges_out] = in_tiles ? read_into_tiles(options.input, needs)
+                                        : TiledGraph{read_input(options.input, needs.weights)};
   require_vertices(graph, options.input.path);
-  const GrB_Index source = algorithm.has_source ? choose_source(graph, options) : 0;
-  const Matrix A = adjacency_matrix(graph, needs);
+  const GrB_Index source =
+      algorithm.has_source ? choose_source(graph, std::move(edges_out), options) : 0;
+  if (!in_tiles) A = adjacency_matrix(graph, needs);
+  if (in_tiles && !options.tiles_only)
+    graph.notes.emplace_back("too large to be read whole, and so read straight into tiles");
 
   Report report = start_report(options, graph, entry_count(A));
   if (algorithm.has_source) report.add("source", graph.label(source));

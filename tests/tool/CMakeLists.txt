@@ -26,7 +26,7 @@ if(NOT Python3_FOUND OR CMAKE_CROSSCOMPILING)
 endif()
 
 if(TARGET bitgb)
-  foreach(name command_line graph_files make)
+  foreach(name command_line graph_files make tiles_only)
     add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/test_${name}.py)
     set_tests_properties(${name} PROPERTIES ENVIRONMENT
                                             "OMP_WAIT_POLICY=passive;BITGB=$<TARGET_FILE:bitgb>")
