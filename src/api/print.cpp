@@ -3,6 +3,8 @@
 #include "api/printer.hpp"
 #include "ops/tiling.hpp"
 #include "storage/io/exchange.hpp"
+#include "storage/kept_tiles.hpp"
+#include "storage/views.hpp"
 
 using namespace bitgb;
 
@@ -74,10 +76,21 @@ void for_first_entries(const Pattern& pattern, Index limit, Visit visit) {
   }
 }
 
+// Of a pattern that is kept as tiles, only enough rows for its first `limit` entries.
+PatternRef first_rows(const PatternRef& pattern, Index limit) {
+  if (!pattern->is_kept_as_tiles()) return pattern;
+  List<Index> rows;
+  for_each_bit(held_tiles(*pattern)->occupied.data(), 0, pattern->rows(), [&](Index row) {
+    if (rows.size() < limit) rows.push_back(row);
+  });
+  return kept_rows(*pattern, rows);
+}
+
 void print_entries(const Printer& out, const Content& content) {
   const Index entries = content.nvals();
   const Index shown = out.shows_all_entries() ? entries : std::min(entries, kEntriesInShort);
-  for_first_entries(*content.pattern, shown, [&](Index line, Index index, Index position) {
+  const PatternRef pattern = first_rows(content.pattern, shown);
+  for_first_entries(*pattern, shown, [&](Index line, Index index, Index position) {
     out.print("  (%" PRIu64 ",%" PRIu64 ")  ", (content.by_col ? index : line) + out.first_index(),
               (content.by_col ? line : index) + out.first_index());
     out.print_value(*content.type, content.value(position));

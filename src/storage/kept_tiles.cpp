@@ -1,7 +1,10 @@
 #include "storage/kept_tiles.hpp"
 
+#include <numeric>
+
 #include "storage/b2sr/set_operations.hpp"
 #include "storage/views.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb {
 namespace {
@@ -131,6 +134,34 @@ PatternRef kept_within(const Pattern& kept, const PatternRef& mask, bool complem
 
 PatternRef kept_selection(const Pattern& kept, FunctionRef<PatternRef(PatternRef)> choose) {
   return Pattern::kept(repacked(kept, kept.run_size(), choose));
+}
+
+PatternRef kept_rows(const Pattern& kept, std::span<const Index> rows) {
+  if (rows.empty()) return Pattern::empty(kept.rows(), kept.cols());
+  const Tiles& tiles = *held_tiles(kept, kept.run_size());
+  const Index work = rows.size() * (1 + kept.entries() / kept.rows());
+  const auto for_each_row = [&](const auto& visit) {
+    parallel_ranges(rows.size(), work, [&](Index begin, Index end) {
+      List<uint32_t> space;
+      for (Index at = begin; at < end; ++at) visit(at, row_of_tiles(tiles, rows[at], space));
+    });
+  };
+  List<Index> starts(rows.size() + 1);
+  for_each_row([&](Index at, auto row) { starts[at + 1] = row.size(); });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  const bool wide = needs_wide(kept.rows(), kept.cols(), starts.back());
+  CsrArrays arrays = with_index_type(wide, [&]<class I>(I /*index*/) {
+    Array<I> ids(rows.size());
+    Array<I> offsets(starts.size());
+    Array<I> columns(starts.back());
+    std::ranges::copy(rows, ids.edit());
+    std::ranges::copy(starts, offsets.edit());
+    for_each_row([&, first = columns.edit()](Index at, auto row) {
+      std::ranges::copy(row, first + starts[at]);
+    });
+    return CsrArrays::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
+  });
+  return Pattern::sparse(kept.rows(), kept.cols(), std::move(arrays));
 }
 
 PatternRef kept_enlarged(const Pattern& kept, Index rows, Index cols) {

@@ -30,6 +30,9 @@ PatternRef kept_within(const Pattern& kept, const PatternRef& mask, bool complem
 // of the same shape, with the entries of some neighbouring rows.
 PatternRef kept_selection(const Pattern& kept, FunctionRef<PatternRef(PatternRef)> choose);
 
+// A hypersparse pattern of the same shape, with only these rows. They rise strictly.
+PatternRef kept_rows(const Pattern& kept, std::span<const Index> rows);
+
 // The same entries within larger dimensions.
 PatternRef kept_enlarged(const Pattern& kept, Index rows, Index cols);
 

@@ -58,6 +58,23 @@ TEST_CASE("overlapping batches of any size and order go straight into tiles") {
   }
 }
 
+TEST_CASE("a block is accumulated into its place") {
+  constexpr GrB_Index kOrder = 300;
+  constexpr GrB_Index kBlock = 50;
+  const Cells cells = ribbon(kBlock, kBlock);
+  const test::Matrix block = ordinary(kBlock, cells.data(), cells.size());
+  const test::Matrix a = empty(kOrder);
+  const test::Matrix expected = test::new_matrix(GrB_BOOL, kOrder, kOrder);
+  for (const auto& [top, left] : Cells{{250, 3}, {0, 0}, {231, 20}, {101, 250}}) {
+    const GrB_Index rows[] = {top, top + kBlock - 1};
+    const GrB_Index cols[] = {left, left + kBlock - 1};
+    for (GrB_Matrix c : {a.get(), expected.get()})
+      OK(GrB_Matrix_assign(c, nullptr, GrB_LOR, block, rows, GxB_RANGE, cols, GxB_RANGE, nullptr));
+  }
+  CHECK(has_cells(a, cells_of(expected)));
+  CHECK(is_tiles_only(a));
+}
+
 TEST_CASE("many batches cost no more than a few, and none costs the rows") {
   constexpr GrB_Index kOrder = 2048;
   const Cells all = ribbon(kOrder, 1024);

@@ -1,5 +1,7 @@
 // What runs on a matrix that is kept as tiles: each call gives an ordinary matrix's answer, and
 // asks for less memory than the rows would take.
+#include <cstdio>
+
 #include "kept.hpp"
 
 namespace kept {
@@ -34,7 +36,7 @@ struct Twins {
 
 }  // namespace
 
-TEST_CASE("degrees, diagonals and products with a vector read the tiles") {
+TEST_CASE("degrees, lines, diagonals and products with a vector read the tiles") {
   const test::ForcedThreads threads(GENERATE(1, 3));
   const Twins twins(GENERATE(4, 8, 16, 32));
   const test::Vector full = test::new_vector(GrB_FP64, kSide);
@@ -49,6 +51,9 @@ TEST_CASE("degrees, diagonals and products with a vector read the tiles") {
         return GrB_Matrix_reduce_Monoid(y, nullptr, nullptr, add, a, how);
       });
     }
+    calls.emplace_back([=](GrB_Vector y, GrB_Matrix a) {
+      return GrB_Col_extract(y, nullptr, nullptr, a, GrB_ALL, kSide, 801, how);
+    });
     for (GrB_Semiring ring : {GxB_PLUS_PAIR_INT64, GrB_PLUS_TIMES_SEMIRING_FP64, GxB_ANY_PAIR_BOOL,
                               GxB_MIN_SECONDI_INT64}) {
       for (GrB_Vector x : {full.get(), few.get()}) {
@@ -132,6 +137,19 @@ TEST_CASE("transposes, unions, intersections, masks and selections stay on tiles
     CHECK(has_cells(found, cells_of(expected)));
     CHECK(is_tiles_only(twins.tiled));
   }
+}
+
+TEST_CASE("printing the first entries takes only their rows") {
+  const Twins twins(8);
+  const auto entry_lines = [](GrB_Matrix a) {
+    std::string text(4096, '\0');
+    std::FILE* file = fmemopen(text.data(), text.size(), "w");
+    OK(GxB_Matrix_fprint(a, "A", GxB_SHORT, file));
+    std::fclose(file);
+    return std::string(text.c_str() + text.find('\n'));
+  };
+  CHECK(entry_lines(twins.tiled) == entry_lines(twins.plain));
+  CHECK(is_tiles_only(twins.tiled));
 }
 
 TEST_CASE("the profile and other tile sizes come from the tiles") {
