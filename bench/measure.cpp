@@ -1,5 +1,5 @@
-// A round builds the matrix afresh, times one run on it, and then times more. A run ends when its
-// result is complete and counted, so no library gains by putting work off.
+// A round builds the matrix afresh and times one run on it, and the last round then times more. A
+// run ends when its result is complete and counted, so no library gains by putting work off.
 #include "measure.hpp"
 
 #include <omp.h>
@@ -14,15 +14,12 @@
 namespace bench {
 namespace {
 
-constexpr int kMostRounds = 5;
 // The first round also pays for memory that the machine has never touched, which in a virtual one
-// can cost more than the job. So there are this many first runs, unless that would not show.
-constexpr int kLeastRounds = 3;
-
+// can cost more than the job.
+constexpr int kRounds = 2;
 // A later run may be the one that builds tiles or a transpose, once earlier products have shown
-// that they would pay. So there are several, unless one takes so long that this would not show.
-constexpr int kLeastLaterRuns = 3, kSettlingRuns = 30;
-constexpr double kLongRunSeconds = 0.5;
+// that they would pay.
+constexpr int kLaterRuns = 4;
 
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
@@ -124,12 +121,9 @@ double timed_run(const Job& job, State& state) {
 
 double time_later_runs(const Job& job, State& state, double seconds) {
   const double start = now();
-  double shortest = timed_run(job, state);
-  const auto wants_more = [&](int runs) {
-    if (runs < kLeastLaterRuns && shortest < kLongRunSeconds) return true;
-    return now() - start < (runs < kSettlingRuns ? seconds : seconds / kMostRounds);
-  };
-  for (int runs = 1; wants_more(runs); ++runs) shortest = std::min(shortest, timed_run(job, state));
+  double shortest = std::numeric_limits<double>::infinity();
+  for (int runs = 0; runs < kLaterRuns || now() - start < seconds; ++runs)
+    shortest = std::min(shortest, timed_run(job, state));
   return shortest;
 }
 
@@ -145,18 +139,14 @@ Measurement measure(const Job& job, const Workload& graph, double seconds, bool 
   spread_threads();
   Measurement best;
   const int64_t bytes_before = meter::held();
-  const double start = now();
   for (int round = 1;; ++round) {
     State state = fresh_state(job, graph);
     meter::reset_peak();
     best.first = std::min(best.first, timed_run(job, state));
-    const bool lacks_rounds = round < kLeastRounds && best.first < kLongRunSeconds;
-    const bool is_last = round == kMostRounds || (!lacks_rounds && now() - start >= seconds);
-    if (is_last || now() - start < seconds)
-      best.later = std::min(best.later, time_later_runs(job, state, seconds));
-    best.peak_bytes = std::max(best.peak_bytes, meter::peak() - bytes_before);
-    if (!is_last && (lacks_rounds || now() - start < seconds)) continue;
+    if (round < kRounds) continue;
 
+    best.later = time_later_runs(job, state, seconds);
+    best.peak_bytes = meter::peak() - bytes_before;
     if (with_kernels) best.kernels = kernels_of([&] { timed_run(job, state); });
     best.held_bytes = meter::held() - bytes_before;
     best.digest = job.digest(state);

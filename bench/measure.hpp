@@ -21,7 +21,7 @@ struct Measurement {
   std::set<std::string> kernels;
 };
 
-// Repeats the job for about that many seconds, but makes at least one round of runs.
+// Makes a fixed number of runs, and more later ones until they have taken that many seconds.
 Measurement measure(const Job& job, const Workload& graph, double seconds, bool with_kernels);
 
 // Seconds for one first run.
