@@ -56,6 +56,9 @@ HWY_INLINE V fold_chosen(D d, V sum, V terms, uint32_t bits) {
 #else
   const hn::RebindToUnsigned<D> du;
   const V keep = hn::BitCast(d, hn::Load(du, kLaneMasks<hn::TFromD<decltype(du)>>.lanes[chosen]));
+  // Taking away 0 leaves any sum as it is, even -0.
+  if constexpr (Fold::kAddsFloats)
+    return hn::Sub(sum, hn::And(keep, hn::Xor(terms, hn::Set(d, Fold::identity()))));
   if constexpr (Fold::identity() == Lane{0}) return combine<Fold>(sum, hn::And(keep, terms));
   return combine<Fold>(sum,
                        hn::IfThenElse(hn::MaskFromVec(keep), terms, hn::Set(d, Fold::identity())));

@@ -33,11 +33,7 @@ LaneMonoid lane_monoid(const Monoid& monoid) {
 const void* neutral_lane(const LaneMonoid& add) {
   const void* neutral = nullptr;
   with_lane_fold(add, [&]<class Fold>(Fold /*fold*/) {
-    using Lane = typename Fold::Lane;
-    // Adding 0 would turn -0 into 0, and adding -0 changes nothing.
-    constexpr bool kAddsFloats =
-        std::is_same_v<Fold, LaneFold<scalar::Plus, Lane>> && kIsFloat<Lane>;
-    static constexpr Lane kNeutral = kAddsFloats ? -Fold::identity() : Fold::identity();
+    static constexpr typename Fold::Lane kNeutral = Fold::identity();
     neutral = &kNeutral;
   });
   return neutral;

@@ -40,11 +40,14 @@ struct LaneFold {
   using Op = Operator;
   using Lane = T;
   static constexpr bool kIsAny = std::is_same_v<Op, scalar::Any>;
+  static constexpr bool kAddsFloats = std::is_same_v<Op, scalar::Plus> && kIsFloat<T>;
   static constexpr bool kIsExtreme =
       std::is_same_v<Op, scalar::Min> || std::is_same_v<Op, scalar::Max>;
 
   // MIN and MAX ignore NaN, which makes it their one true identity: infinity would replace it.
+  // That of PLUS is -0, since adding 0 would turn a sum of -0 into 0.
   static constexpr T identity() {
+    if constexpr (kAddsFloats) return -T{0};
     if constexpr (kIsExtreme && kIsFloat<T>) return std::numeric_limits<T>::quiet_NaN();
     return Op::template identity<T>();
   }

@@ -54,6 +54,33 @@ TEST_CASE_METHOD(OnRows, "slices give the sums of the rows, in one panel or seve
   }
 }
 
+TEST_CASE("a sum of negative zeros is negative on every kernel") {
+  constexpr GrB_Index kSize = 2001;
+  const test::Setting device(BitGB_DEVICE, "cpu");
+  const test::Setting kernel(
+      BitGB_KERNEL, GENERATE("spmv-csr", "spmv-csr-gather", "spmv-csr-regular", "spmv-sell",
+                             "spmv-b2sr", "spmspv-csr", "spmspv-csr-dense", "spmspv-b2sr",
+                             "spmv-valued", "spmv-valued-segmented", "spmspv-valued-dense"));
+  const auto a = uneven_rows(kSize).matrix(kSize);
+  for (const std::string& name : test::available_isas()) {
+    const test::Setting isa(BitGB_ISA, name);
+    for (const auto& [type, ring] :
+         {std::pair(GrB_FP32, GxB_PLUS_SECOND_FP32), std::pair(GrB_FP64, GxB_PLUS_SECOND_FP64)}) {
+      Numbers x(kSize, -0.0);
+      x.back() = -1;  // so that it is not iso
+      const auto u = vector_of(type, x);
+      for (int gaps = 0; gaps < 2; ++gaps) {
+        const auto w = test::new_vector(type, kSize);
+        OK(GrB_mxv(w, nullptr, nullptr, ring, a, u, nullptr));
+        const Entries sums = entries_of(w);
+        REQUIRE(sums.size() > kSize / 4);
+        CHECK(std::ranges::all_of(sums, [](const auto& sum) { return std::signbit(sum.second); }));
+        OK(GrB_Vector_removeElement(u, 5));
+      }
+    }
+  }
+}
+
 TEST_CASE_METHOD(OnRows, "a product runs without the slices that it has no memory for") {
   constexpr GrB_Index kSize = 9001;
   const Ring ring = rings().front();
