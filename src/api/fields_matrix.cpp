@@ -18,7 +18,7 @@ StorageFacts facts_of(const Collection& matrix, int field) {
   facts.sparsity = sparsity_status(*content.pattern);
   facts.iso = content.iso;
   if (field != GxB_SPARSITY_STATUS && field != GxB_IS_HYPER && field != GxB_ISO)
-    facts.index_bits = index_bits(matrix);
+    facts.index_bits = index_bits(matrix, matrix.held());
   return facts;
 }
 

@@ -12,7 +12,9 @@ BlobWriter writer_for(const Collection& matrix, int method, Caller caller) {
   // A program of version 9 may share its blobs with that library, which reads no 32-bit indices.
   const bool wide =
       std::ranges::max(with_defaults(matrix.index_hints())) == 64 || caller.version() < 10;
-  return {matrix.read(), {matrix.policy(), matrix.index_hints(), matrix.name, wide}, method};
+  return {strictly_conformed(matrix.read(), matrix.policy()),
+          {matrix.policy(), matrix.index_hints(), matrix.name, wide},
+          method};
 }
 
 BlobReader reader_for(const void* blob, size_t size) {

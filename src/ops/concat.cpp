@@ -45,8 +45,10 @@ List<Block> read_blocks(const Matrix& c, std::span<const Matrix* const> blocks, 
   for (size_t at = 0; at < blocks.size(); ++at) {
     const Matrix& block = *blocks[at];
     if (block.nvals() != 0) {
-      result.push_back({as_type(reoriented(block.read(), c.by_col()), c.type()),
-                        c.by_col() ? col : row, c.by_col() ? row : col});
+      result.push_back(
+          {as_type(reoriented(strictly_conformed(block.read(), block.policy()), c.by_col()),
+                   c.type()),
+           c.by_col() ? col : row, c.by_col() ? row : col});
     }
     col += block.ncols();
     if ((at + 1) % grid_cols == 0) std::tie(row, col) = std::pair(row + block.nrows(), 0);

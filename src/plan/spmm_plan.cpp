@@ -294,9 +294,11 @@ std::optional<FeaturePlan> plan_feature_product(const Product& product) {
   if (traversal.thin.pattern->is_sparse() || !traversal.is_in_proportion()) return std::nullopt;
   const LaneMonoid add = lane_monoid(*product.add);
   if (add.is_generic()) return std::nullopt;
-  // The result has a place for every cell, which few edges or a small mask would leave empty.
-  if (!is_forced && (traversal.graph.nvals() < traversal.targets() / 2 ||
-                     !repays_one_pass(traversal, add.lane->size)))
+  // It makes a term of each cell of the operand, and has a place for each of the result. Few edges,
+  // as in a batch of a few rows, or a small mask would leave most of them unused.
+  if (!is_forced &&
+      (traversal.graph.nvals() < std::max(traversal.sources(), traversal.targets()) / 2 ||
+       !repays_one_pass(traversal, add.lane->size)))
     return std::nullopt;
   return feature_plan_for(traversal, add);
 }

@@ -7,6 +7,9 @@
 namespace bitgb {
 namespace {
 
+// A smaller matrix gains little as bits, and keeps the format that SuiteSparse would report.
+constexpr double kLeastCells = 1 << 15;
+
 constinit FormatDefaults defaults;
 
 // The first test spares a kept pattern the merge of its runs.
@@ -59,13 +62,10 @@ bool is_oblong(const Pattern& pattern) {
 
 // Whether the matrix is better off as a bit for each cell, though too sparse for a value for each.
 bool suits_bits(const Content& content, const FormatPolicy& policy) {
-  // A smaller matrix gains little, and keeps the format that SuiteSparse would report.
-  constexpr double kLeastCells = 1 << 15;
   // A bit takes 1/32 of an index, so the first share of the switch costs about no memory. The
-  // second trades memory for time. One different value brings in a value for each cell, so it is
-  // only for booleans, and for a bounded number of them.
+  // second trades memory for time, for a bounded number of booleans.
   constexpr double kEvenShare = 1.0 / 16;
-  constexpr double kLavishShare = 1.0 / 1024;
+  constexpr double kLavishShare = 1.0 / 256;
   constexpr double kMostLavishCells = 1 << 28;
   const Pattern& pattern = *content.pattern;
   const Index width = std::min(pattern.rows(), pattern.cols());
@@ -121,6 +121,19 @@ Content conformed(Content content, const FormatPolicy& policy) {
   if (wanted == GxB_BITMAP) return as_bitmap(std::move(content));
   if (content.pattern->is_bitmap() && suits_bits(content, policy)) return content;
   return as_sparse(std::move(content), wanted == GxB_HYPERSPARSE);
+}
+
+Content strictly_conformed(Content content, const FormatPolicy& policy) {
+  if (!content.iso || !content.pattern->is_bitmap()) return content;
+  const int wanted = wanted_sparsity(*content.pattern, policy);
+  return wanted > GxB_SPARSE ? content : as_sparse(std::move(content), wanted == GxB_HYPERSPARSE);
+}
+
+bool is_mostly_empty_bitmap(const Pattern& pattern) {
+  constexpr Index kCellsPerEntry = 16;
+  return pattern.is_bitmap() && std::min(pattern.rows(), pattern.cols()) > 1 &&
+         area_of(pattern) >= kLeastCells &&
+         pattern.entries() < pattern.value_slots() / kCellsPerEntry;
 }
 
 bool grows_as_bitmap(const Content& content, const FormatPolicy& policy) {

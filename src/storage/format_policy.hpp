@@ -37,6 +37,11 @@ int sparsity_status(const Pattern& pattern);
 int wanted_sparsity(const Pattern& pattern, const FormatPolicy& policy);
 // An iso bitmap takes a bit a cell, so a large thin one is kept well below the bitmap switch.
 Content conformed(Content content, const FormatPolicy& policy);
+// The same without that exception: the format that SuiteSparse would hold it in.
+Content strictly_conformed(Content content, const FormatPolicy& policy);
+// Whether it is a bitmap that may have been kept for its bits. A value for each of its cells would
+// be out of all proportion to its entries, so what gives it values makes it sparse first.
+bool is_mostly_empty_bitmap(const Pattern& pattern);
 // Whether a sparse matrix that is being added to, as the visited set of a search is, would be kept
 // as such a bitmap. Adding to that costs the new entries alone.
 bool grows_as_bitmap(const Content& content, const FormatPolicy& policy);

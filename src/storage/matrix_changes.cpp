@@ -132,6 +132,10 @@ std::pair<Content, size_t> Matrix::base() const {
 }
 
 bool Matrix::set_in_place(Index row, Index col, const void* value) {
+  // A bitmap that is kept for its bits alone cannot take a second value.
+  if (content_.pattern->is_bitmap() && content_.iso && !is_iso_value(content_, value) &&
+      is_mostly_empty_bitmap(*content_.pattern))
+    content_ = claimed(strictly_conformed(content_, policy_));
   const Pattern& base = *content_.pattern;
   if (!pending_.empty() || base.is_tiles_only() || is_grown()) return false;
   const std::optional<Index> found = base.find(row, col);

@@ -47,6 +47,13 @@ std::optional<Content> union_on_tiles(std::span<const Expression* const> all, co
   return Content{&type, kept_union(a, b), std::move(value), true, all[0]->by_col};
 }
 
+void prepare_unless_iso(Expression& a, Expression& b, std::span<const Expression* const> all,
+                        const Type& type) {
+  if (are_sparse(a, b) || common_value(all, type).size() != 0) return;
+  prepare_for_values(a);
+  prepare_for_values(b);
+}
+
 // Writes the layers over each other, into a bitmap or full result.
 Content layered(PatternRef pattern, std::span<const Expression* const> layers, const Type& type) {
   Buffer values = common_value(layers, type);
@@ -81,6 +88,7 @@ bool same_value(const Buffer& a, const Buffer& b, const Type& type) {
 Content overlay(Expression a, Expression b, const Type& type) {
   const Expression* layers[] = {&a, &b};
   if (auto tiled = union_on_tiles(layers, type)) return std::move(*tiled);
+  prepare_unless_iso(a, b, layers, type);
   if (!are_sparse(a, b)) return layered(union_pattern(a, b), layers, type);
   if (Buffer value = common_value(layers, type); value.size() != 0) {
     return {&type, union_pattern(a, b), std::move(value), true, a.by_col};
@@ -91,6 +99,7 @@ Content overlay(Expression a, Expression b, const Type& type) {
 Content matrix_union(Expression a, Expression b, Expression both, const Type& type) {
   const Expression* all[] = {&a, &b, &both};
   if (auto tiled = union_on_tiles(all, type)) return std::move(*tiled);
+  prepare_unless_iso(a, b, all, type);
   if (!are_sparse(a, b)) return dense_union(a, b, std::move(both), type);
   if (Buffer value = common_value(all, type); value.size() != 0) {
     return {&type, union_pattern(a, b), std::move(value), true, a.by_col};

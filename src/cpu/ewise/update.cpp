@@ -4,6 +4,7 @@
 #include "cpu/primitives/bitmaps.hpp"
 #include "cpu/primitives/mask.hpp"
 #include "storage/convert.hpp"
+#include "storage/format_policy.hpp"
 
 namespace bitgb {
 namespace {
@@ -130,6 +131,12 @@ bool stays_iso(const Content& content, const Update& update) {
          is_same(Expression::binary(*update.accum, content, evaluate(update.entries)));
 }
 
+// Whether the update would give a value for each cell to a bitmap that has few entries.
+bool outgrows_bits(const Content& content, const Update& update) {
+  return content.iso && is_mostly_empty_bitmap(*content.pattern) && update.entries.entries() != 0 &&
+         !stays_iso(content, update);
+}
+
 // Every step that can fail comes before the first that changes the value.
 void update_dense(Content& content, Update& update) {
   Expression& entries = update.entries;
@@ -204,6 +211,7 @@ Content updated(Content content, Update update) {
     fresh.pattern = content.pattern;
     return evaluate(Expression::binary(*update.accum, content, std::move(fresh)), *content.type);
   }
+  if (outgrows_bits(content, update)) content = as_sparse(std::move(content));
   if (content.pattern->is_sparse()) return updated_sparse(content, std::move(update));
   update_dense(content, update);
   return content;
@@ -212,7 +220,7 @@ Content updated(Content content, Update update) {
 bool update_in_place(Content& content, Update& update) {
   if (!changes_anything(update)) return true;
   if (erases_or_overwrites_all(content, update) || accumulates_on_same_pattern(content, update) ||
-      !needs_no_memory(update.entries, content, update.accum)) {
+      outgrows_bits(content, update) || !needs_no_memory(update.entries, content, update.accum)) {
     return false;
   }
   update_dense(content, update);

@@ -7,6 +7,8 @@
 #include "cpu/index/index_inverse.hpp"
 #include "cpu/index/row_sorter.hpp"
 #include "cpu/primitives/batch.hpp"
+#include "storage/convert.hpp"
+#include "storage/format_policy.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -379,6 +381,10 @@ Content submatrix(const Content& a, const IndexList& rows, const IndexList& cols
   }
   const IndexList& major = a.by_col ? cols : rows;
   const IndexList& minor = a.by_col ? rows : cols;
+  // Listing its entries reads 64 cells at a time, and gathering reads one.
+  if (a.iso && is_mostly_empty_bitmap(*a.pattern) &&
+      saturated_area(rows.size(), cols.size()) > a.nvals() + a.pattern->value_slots() / 64)
+    return submatrix(as_sparse(a), rows, cols);
   if (!a.pattern->is_sparse()) return dense_submatrix(a, major, minor);
   if (auto same = without_empty_margin(a, major, minor)) return std::move(*same);
   const SparseSubmatrix job(a, major, minor);

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "storage/format_policy.hpp"
+#include "storage/reformat.hpp"
 #include "storage/values.hpp"
 
 namespace bitgb {
@@ -13,6 +15,10 @@ constexpr Index kStreamedBitmapShare = 4;
 constexpr Index kRestoredBitmapShare = 3;
 
 bool varies(const Content& operand) { return operand.type != nullptr && !operand.iso; }
+
+bool varies_by_cell(const Content& operand) {
+  return varies(operand) && !operand.pattern->is_sparse();
+}
 
 // Whether the operand's values must be searched for.
 bool needs_search(const Expression& e, const Content& operand) {
@@ -144,11 +150,8 @@ Evaluator::Evaluator(const Expression& expression)
       y_(values_of(expression.y), y_domain(expression)) {}
 
 Needs Evaluator::needs(const Expression& e, const Type& other) {
-  const auto by_cell = [&](const Content& operand) {
-    return varies(operand) && !operand.pattern->is_sparse();
-  };
   return {batch_capacity({e.x.type, e.y.type, x_domain(e), y_domain(e), e.type, &other}),
-          by_cell(e.x) || by_cell(e.y),
+          varies_by_cell(e.x) || varies_by_cell(e.y),
           (e.op != nullptr && e.op->reads_indices) || needs_search(e, e.x) || needs_search(e, e.y)};
 }
 
@@ -200,6 +203,7 @@ Content evaluate(Expression expression, const Type& type) {
       is_aligned(e, e.x)) {
     return {&type, std::move(e.pattern), std::move(e.x.values), false, e.by_col};
   }
+  prepare_for_values(e);
   Buffer fresh;
   Buffer* values = &fresh;
   for (Content* operand : {&e.x, &e.y}) {
@@ -210,6 +214,12 @@ Content evaluate(Expression expression, const Type& type) {
   if (values == &fresh) fresh = Buffer(array_bytes(e.pattern->value_slots(), type.size));
   compute(e, values->edit(), type);
   return {&type, std::move(e.pattern), std::move(*values), false, e.by_col};
+}
+
+void prepare_for_values(Expression& expression) {
+  if (is_mostly_empty_bitmap(*expression.pattern) && !varies_by_cell(expression.x) &&
+      !varies_by_cell(expression.y))
+    expression.pattern = compress_pattern(*expression.pattern);
 }
 
 void prepare_evaluation(const Expression& expression) {

@@ -65,6 +65,9 @@ inline Content evaluate(Expression expression) {
   return evaluate(std::move(expression), type);
 }
 
+// Lists the entries of a mostly empty bitmap, unless an operand has a value for each cell already.
+void prepare_for_values(Expression& expression);
+
 // Makes every allocation that a walk over the expression and its operands could need.
 void prepare_evaluation(const Expression& expression);
 

@@ -35,7 +35,7 @@ void copy_present(const Content& x, Extent range, Lane* to) {
 }  // namespace
 
 Content with_gaps_filled(const Content& x, const void* gap) {
-  const Content given = without_iso(x);
+  Content given = without_iso(x);
   if (given.pattern->is_full()) return given;
   const bool is_sparse = given.pattern->is_sparse();
   if (is_sparse) given.pattern->compressed();

@@ -4,6 +4,8 @@
 
 #include "cpu/primitives/lines.hpp"
 #include "storage/convert.hpp"
+#include "storage/format_policy.hpp"
+#include "storage/reformat.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -13,7 +15,8 @@ namespace {
 constexpr Index kBatch = 512;
 
 // Each entry's row or column, as the positional multiply gives it.
-Content indices_on(const PatternRef& pattern, const BinaryOp& op, bool of_rows) {
+Content indices_on(PatternRef pattern, const BinaryOp& op, bool of_rows) {
+  if (is_mostly_empty_bitmap(*pattern)) pattern = compress_pattern(*pattern);
   Buffer values(array_bytes(pattern->value_slots(), op.z_type->size));
   with_index_type(op.z_type->size == 8, [&]<class I>(I /*index*/) {
     I* to = values.edit_as<I>();

@@ -97,8 +97,7 @@ Loaded prepare_load(const Parts& parts, Trust trust, int arena) {
   return loaded;
 }
 
-IndexWidths index_bits(const Matrix& matrix) {
-  const Content& content = matrix.held();
+IndexWidths index_bits(const Matrix& matrix, const Content& content) {
   if (!content.pattern->is_sparse()) return {64, 64, 64};
   IndexWidths bits = matrix.wanted_widths();
   if (matrix.is_read_only()) return bits;
@@ -111,7 +110,8 @@ IndexWidths index_bits(const Matrix& matrix) {
 
 Parts parts_for_container(const Matrix& matrix) {
   if (matrix.is_read_only()) return *matrix.given_arrays();
-  Parts parts = with_widths(parts_of(matrix.held()), index_bits(matrix));
+  const Content content = strictly_conformed(matrix.held(), matrix.policy());
+  Parts parts = with_widths(parts_of(content), index_bits(matrix, content));
   refill_spares(parts, matrix.given_arrays());
   return parts;
 }

@@ -10,8 +10,8 @@ namespace bitgb {
 // `arena`. Borrowed ones are lent, unless they are given up, and then await Buffer::adopt.
 Loaded prepare_load(const Parts& parts, Trust trust, int arena);
 
-// The bits of the index arrays that parts_for_container would give.
-IndexWidths index_bits(const Matrix& matrix);
+// The bits of the index arrays that parts_for_container would give for this form of the value.
+IndexWidths index_bits(const Matrix& matrix, const Content& content);
 
 // The matrix's arrays as it is held, shared with it, in the widths that the program last loaded or
 // asked for.
