@@ -16,7 +16,7 @@ namespace {
 
 // The first round also pays for memory that the machine has never touched, which in a virtual one
 // can cost more than the job.
-constexpr int kRounds = 2;
+constexpr int kFirstRuns = 2;
 // A later run may be the one that builds tiles or a transpose, once earlier products have shown
 // that they would pay.
 constexpr int kLaterRuns = 4;
@@ -143,7 +143,7 @@ Measurement measure(const Job& job, const Workload& graph, double seconds, bool 
     State state = fresh_state(job, graph);
     meter::reset_peak();
     best.first = std::min(best.first, timed_run(job, state));
-    if (round < kRounds) continue;
+    if (round < kFirstRuns) continue;
 
     best.later = time_later_runs(job, state, seconds);
     best.peak_bytes = meter::peak() - bytes_before;
