@@ -48,6 +48,10 @@ bool suits_vector_kernels(const Product& product, Side side) {
   if (takes_vector(forced_kernel()))
     return forced_kernel() == Kernel::SpmmByVector || vectors <= cost::kFewVectors;
   if (tiles_are_forced()) return true;
+  // The columns of a dense right operand would all be transposed, for the few rows that are read.
+  if (side == Side::Left && !product.right.by_col && !product.right.pattern->is_sparse() &&
+      pattern.entries() < product.inner() / cost::kDenseFrontierSpacing)
+    return false;
   // They pull from every row, in use or not.
   const bool pulls = operand.by_col == (side == Side::Right);
   return !pattern.is_full() && !(pulls && pattern.is_hyper()) && vectors <= cost::kFewVectors;
