@@ -93,6 +93,23 @@ void TileRuns::add(const Tiles& batch) {
   runs_.resize(first + 1);
 }
 
+TileRuns TileRuns::enlarged(Index rows, Index cols) const {
+  TileRuns result = *this;
+  for (TilesRef& run : result.runs_) {
+    Tiles tiles = *run;
+    tiles.rows = rows;
+    tiles.cols = cols;
+    tiles.offsets = Array<uint32_t>(tiles.tile_rows() + 1);
+    uint32_t* offsets = tiles.offsets.edit();
+    std::fill(std::ranges::copy(run->offsets, offsets).out, offsets + tiles.offsets.size(),
+              static_cast<uint32_t>(run->count()));
+    tiles.occupied = Array<Word>::zeroed(words_for(rows));
+    std::ranges::copy(run->occupied, tiles.occupied.edit());
+    run = bitgb::make_shared<Tiles>(std::move(tiles));
+  }
+  return result;
+}
+
 TilesRef TileRuns::merged() const {
   return is_merged() ? runs_.front() : bitgb::make_shared<Tiles>(merge_tiles(runs_));
 }
@@ -162,20 +179,6 @@ PatternRef kept_rows(const Pattern& kept, std::span<const Index> rows) {
     return CsrArrays::hypersparse(std::move(ids), std::move(offsets), std::move(columns));
   });
   return Pattern::sparse(kept.rows(), kept.cols(), std::move(arrays));
-}
-
-PatternRef kept_enlarged(const Pattern& kept, Index rows, Index cols) {
-  const Tiles& old = *held_tiles(kept, kept.run_size());
-  Tiles tiles = old;
-  tiles.rows = rows;
-  tiles.cols = cols;
-  tiles.offsets = Array<uint32_t>(tiles.tile_rows() + 1);
-  uint32_t* offsets = tiles.offsets.edit();
-  std::fill(std::ranges::copy(old.offsets, offsets).out, offsets + tiles.offsets.size(),
-            static_cast<uint32_t>(old.count()));
-  tiles.occupied = Array<Word>::zeroed(words_for(rows));
-  std::ranges::copy(old.occupied, tiles.occupied.edit());
-  return kept_pattern(std::move(tiles));
 }
 
 }  // namespace bitgb

@@ -33,9 +33,6 @@ PatternRef kept_selection(const Pattern& kept, FunctionRef<PatternRef(PatternRef
 // A hypersparse pattern of the same shape, with only these rows. They rise strictly.
 PatternRef kept_rows(const Pattern& kept, std::span<const Index> rows);
 
-// The same entries within larger dimensions.
-PatternRef kept_enlarged(const Pattern& kept, Index rows, Index cols);
-
 // Tiles of a sparse pattern, which does not keep them as a view if they are new.
 TilesRef packed_tiles(const Pattern& sparse, unsigned size);
 
@@ -53,6 +50,8 @@ class TileRuns {
 
   // The batch has the same shape and tile size, and may repeat entries.
   void add(const Tiles& batch);
+  // The same runs within larger dimensions.
+  TileRuns enlarged(Index rows, Index cols) const;
   TilesRef merged() const;
 
  private:

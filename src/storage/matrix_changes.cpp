@@ -46,6 +46,18 @@ void write_value(Content& content, Index position, const void* value) {
   std::memcpy(content.values.edit() + position * content.type->size, value, content.type->size);
 }
 
+// Takes back what a failed change has logged.
+template <class Change>
+void all_or_none(PendingUpdates& log, const Change& change) {
+  const Index before = log.size();
+  try {
+    change();
+  } catch (const Error&) {
+    log.truncate(before);
+    throw;
+  }
+}
+
 // The base in that orientation, if that takes no transpose.
 std::optional<Content> held_as(const Content& base, bool by_col) {
   if (base.by_col == by_col) return base;
@@ -168,11 +180,14 @@ void Matrix::log_update(Index row, Index col, const void* value) {
 }
 
 // Merging at half the base's size copies each entry about three times, however long the stream.
-// The change that filled the log has been made, so a failure to merge is not its failure.
+// The change that filled the log has been made, so a failure to merge is not its failure. But the
+// log of kept tiles must not outgrow them: there the caller takes its change back.
 void Matrix::bound_log() {
   const Index size = pending_.size();
-  if (size >= kLeastLogLimit && size >= std::min(merge_cost(*content_.pattern) / 2, kMostLogLimit))
-    if_memory_allows([&] { finish(); });
+  if (size < kLeastLogLimit || size < std::min(merge_cost(*content_.pattern) / 2, kMostLogLimit))
+    return;
+  if (content_.pattern->is_kept_as_tiles()) return finish();
+  if_memory_allows([&] { finish(); });
 }
 
 void Matrix::set_element(Index row, Index col, const void* value) {
@@ -186,8 +201,10 @@ void Matrix::set_element(Index row, Index col, const void* value) {
     return store(change.applied_to(content_));
   }
   if (set_in_place(row, col, value)) return;
-  log_update(row, col, value);
-  bound_log();
+  all_or_none(pending_, [&] {
+    log_update(row, col, value);
+    bound_log();
+  });
 }
 
 void Matrix::remove_element(Index row, Index col) {
@@ -196,8 +213,10 @@ void Matrix::remove_element(Index row, Index col) {
   if (by_col_) std::swap(row, col);
   if (pending_.empty() && find_in_base(content_, row, col) == nullptr) return;
   if (content_.pattern->is_sparse()) {
-    log_update(row, col, nullptr);
-    return bound_log();
+    return all_or_none(pending_, [&] {
+      log_update(row, col, nullptr);
+      bound_log();
+    });
   }
   if (content_.pattern->is_full()) content_ = as_bitmap(content_);
   Pattern& pattern = content_.edit_bitmap();
@@ -224,18 +243,14 @@ void Matrix::change_entries(const Pattern* removed, const Content& written) {
   mirror_.reset();
   const bool removes = removed != nullptr && removed->entries() != 0;
   if (!removes && (written.nvals() == 0 || overwrite_entries(written))) return;
-  const Index before = pending_.size();
-  try {
+  all_or_none(pending_, [&] {
     if (removes)
       for_each_entry(*removed, [&](Index row, Index col, Index) { log_update(row, col, nullptr); });
     for_each_entry(*written.pattern, [&](Index row, Index col, Index at) {
       log_update(row, col, written.value(at));
     });
-  } catch (const Error&) {
-    pending_.truncate(before);
-    throw;
-  }
-  bound_log();
+    bound_log();
+  });
 }
 
 bool Matrix::grow(Index nrows, Index ncols) {

@@ -79,7 +79,7 @@ TEST_CASE("many batches cost no more than a few, and none costs the rows") {
   constexpr GrB_Index kOrder = 2048;
   const Cells all = ribbon(kOrder, 1024);
   const size_t row_bytes = sizeof(uint32_t) * all.size();
-  // Counting the entries, and waiting, must not merge what has come so far.
+  // Growing, counting the entries and waiting must not merge what has come so far.
   const auto cost_of = [&](size_t batches, AddBatch add) {
     const test::Matrix a = empty(kOrder, 32);
     size_t total = 0;
@@ -87,8 +87,11 @@ TEST_CASE("many batches cost no more than a few, and none costs the rows") {
       const size_t part = step * 37 % batches;
       const size_t first = all.size() * part / batches;
       const auto batch = ordinary(kOrder, &all[first], all.size() * (part + 1) / batches - first);
+      const GrB_Index order = kOrder + step;
+      OK(GrB_Matrix_resize(batch, order, order));
       const size_t bytes = bytes_requested([&] {
-        OK(add(a, batch, kOrder));
+        OK(GrB_Matrix_resize(a, order, order));
+        OK(add(a, batch, order));
         OK(GrB_Matrix_wait(a, GrB_MATERIALIZE));
         test::nvals(a);
       });

@@ -126,6 +126,21 @@ TEST_CASE("a batch for which an allocation fails leaves the matrix as it was") {
   }
 }
 
+TEST_CASE("a stream of entries is refused once its log cannot be merged") {
+  const Cells all = ribbon(1000, 100);
+  const test::Matrix a = empty(1000);
+  // Enough requests to lengthen the log, and too few to merge it.
+  const auto set = [&](Cell cell) {
+    const test::AllocationFault fault(4);
+    return GrB_Matrix_setElement_BOOL(a, true, cell.first, cell.second);
+  };
+  size_t taken = 0;
+  while (taken < all.size() && set(all[taken]) == GrB_SUCCESS) ++taken;
+  REQUIRE(taken > 10000);
+  REQUIRE(taken < all.size());
+  CHECK(has_cells(a, Cells(all.data(), &all[taken])));
+}
+
 }  // namespace kept
 
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): libc's are reserved

@@ -159,7 +159,7 @@ Content only_rows(const Content& matrix, std::span<const Index> rows, Index nrow
 Content enlarged(Content matrix, Index nrows, Index ncols) {
   if (matrix.by_col) std::swap(nrows, ncols);
   if (matrix.pattern->is_kept_as_tiles()) {
-    matrix.pattern = kept_enlarged(*matrix.pattern, nrows, ncols);
+    matrix.pattern = Pattern::kept(TileRuns::of(*matrix.pattern)->enlarged(nrows, ncols));
     return matrix;
   }
   const CsrArrays& rows = matrix.pattern->compressed();
