@@ -77,7 +77,10 @@ TEST_CASE("a child works while other threads of its parent read options and mult
     int32_t threads = 0;
     GrB_Global_get_INT32(GrB_GLOBAL, &threads, GxB_NTHREADS);
   });
+  // AddressSanitizer's allocator stays locked in the child if another thread was inside it.
+#ifndef __SANITIZE_ADDRESS__
   const Busy multiplier([&] { square.check(A); });
+#endif
   for (int round = 0; round < 30; ++round) {
     REQUIRE(succeeds_in_child([&] {
       OK(GxB_Global_Option_set_INT32(GxB_NTHREADS, 1));
