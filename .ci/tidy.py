@@ -41,7 +41,9 @@ def units_of(build: Path, folder: Path) -> list[Unit]:
         source = Path(command["file"])
         if source in units or "nvcc" in command["command"]:
             continue
-        command["command"] = re.sub(r" -mmemset-strategy=\S+", "", command["command"])  # GCC's alone
+        command["command"] = re.sub(
+            r" -mmemset-strategy=\S+", "", command["command"]
+        )  # GCC's alone
         if source.parent.name == "Unity":
             units[source] = pasted(command, folder / f"{len(units)}_{source.name}")
         elif not source.is_relative_to(build):

@@ -55,7 +55,12 @@ def parse_arguments() -> argparse.Namespace:
     add("--source", type=Path, help="a SuiteSparse 10 library built from source, with its JIT")
     add("--wheel", type=Path, default=find_wheel_library(), help="a SuiteSparse 10 library")
     add("--threads", type=int, default=len(os.sched_getaffinity(0)))
-    add("--seconds", type=float, default=0, help="for tuning: repeat later runs this long, not four times")
+    add(
+        "--seconds",
+        type=float,
+        default=0,
+        help="for tuning: repeat later runs this long, not four times",
+    )
     add("--turns", type=int, default=2, help="of each library at every case")
     add("--timeout", type=float, default=1800, help="seconds after which a case fails")
     add("--reuse", action="store_true", help="for tuning: time each rival's case only once, ever")

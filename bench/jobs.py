@@ -4,7 +4,7 @@ from suite import Graph
 
 ALGORITHMS = [
     *["bfs-levels", "bfs-parents", "sssp-unit", "sssp-weights", "pagerank", "components"],
-    *["triangles", "k-truss", "betweenness"],
+    *["triangles", "k-truss", "betweenness", "bf-basic", "bf-full1a"],
 ]
 TRAVERSALS = [
     *["many-bfs", "path-query", "one-hop", "three-hops", "closure", "features", "widest-path"],
@@ -21,7 +21,7 @@ BELLMAN_FORD = [
 # The rest of LAGraph's, which have a report of their own.
 MORE_ALGORITHMS = [
     *["bfs-directed", "sssp-directed", "pagerank-directed", "betweenness-directed", "scc"],
-    *BELLMAN_FORD,
+    *(job for job in BELLMAN_FORD if job not in ALGORITHMS),
     *["k-core", "all-k-cores", "all-k-trusses", "graphlets", "independent-set", "lcc"],
     *["square-clustering", "triangle-centrality", "lacc", "fastsv5", "msf", "cdlp"],
 ]

@@ -1,6 +1,6 @@
 """The report on growth: time and memory for each entry, on a graph and on a far larger one."""
 
-from jobs import ALGORITHMS
+from jobs import ALGORITHMS, BELLMAN_FORD
 from session import Session
 from worker import Worker, WorkerError
 
@@ -12,8 +12,8 @@ GRAPHS = [
     *["debruijn19", "debruijn23"],
     *["uniform18", "uniform22"],
 ]
-# The rounds of k-truss grow with the graph, so an entry is no unit of its work.
-JOBS = [job for job in ALGORITHMS if job != "k-truss"]
+# The rounds of k-truss and Bellman-Ford grow with the graph, so an entry is no unit of their work.
+JOBS = [job for job in ALGORITHMS if job not in ["k-truss", *BELLMAN_FORD]]
 
 
 def report_scaling(session: Session, jobs: list[str], workers: list[Worker]) -> None:
