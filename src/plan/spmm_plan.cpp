@@ -36,7 +36,8 @@ struct Traversal {
   // Whether arrays with a place for each vertex are in proportion to the operands.
   bool is_in_proportion() const {
     const Pattern& larger = *(thin.nvals() > graph.nvals() ? thin : graph).pattern;
-    return !graph.pattern->is_full() && graph.nvals() <= kNarrowLimit &&
+    return !graph.pattern->is_full() &&
+           (graph.nvals() <= kNarrowLimit || graph.pattern->is_kept_as_tiles()) &&
            suits_dense_array(sources(), larger) && suits_dense_array(targets(), larger);
   }
   PatternRef graph_for(bool pull) const {
@@ -130,7 +131,8 @@ Visits sample_visits(const Traversal& traversal, const Pattern* graph, Index ver
   };
   const double of_rows =
       share_visited([=](double at) { return static_cast<Index>(at * vertices); });
-  if (graph == nullptr) return {of_rows * vertices, of_rows * traversal.edges()};
+  if (graph == nullptr || graph->is_kept_as_tiles())
+    return {of_rows * vertices, of_rows * traversal.edges()};
   // Degrees may be skewed, so edges are sampled for themselves.
   const double of_edges = graph->compressed().visit([&](auto rows) {
     return share_visited([&](double at) {
@@ -149,6 +151,10 @@ int threads_for_push(const Traversal& traversal, double edges) {
 int threads_for_pull(const Traversal& traversal) {
   return threads_for(
       static_cast<Index>(traversal.strips() * (traversal.edges() + traversal.targets())));
+}
+
+unsigned kept_tile_size(const Pattern& graph) {
+  return graph.is_kept_as_tiles() ? graph.run_size() : 0;
 }
 
 // Sets the kernel, the graph and the threads.
@@ -194,6 +200,7 @@ void choose_bits_direction(const Traversal& traversal, BitsPlan& plan) {
   }
   plan.route.kernel = pulls ? Kernel::SpmmBitsPull : Kernel::SpmmBitsPush;
   operands.graph = traversal.graph_for(pulls);
+  plan.route.tile_size = kept_tile_size(*operands.graph);
   operands.threads = pulls ? pull_threads : push_threads;
 }
 
@@ -224,6 +231,10 @@ bool repays_one_pass(const Traversal& traversal, size_t lane_size) {
 }
 
 bool has_no_empty_row(const Pattern& graph) {
+  if (graph.is_kept_as_tiles()) {
+    const Word* occupied = tiles_of(graph, graph.run_size())->occupied.data();
+    return count_bits(occupied, words_for(graph.rows())) == graph.rows();
+  }
   return graph.compressed().visit([&](auto rows) {
     return rows.stored_rows == graph.rows() &&
            std::adjacent_find(rows.offsets, rows.offsets + rows.stored_rows + 1) ==
@@ -243,7 +254,7 @@ FeaturePlan feature_plan_for(const Traversal& traversal, const LaneMonoid& add) 
   structure.threads = threads_for_pull(traversal);
   const bool is_forced = forced_kernel() != Kernel::None;
   return {{Kernel::SpmmFeatures, name_of(Scheme::BinFullFull),
-           is_forced ? "forced" : "one pass serves all columns"},
+           is_forced ? "forced" : "one pass serves all columns", kept_tile_size(*graph)},
           {std::move(structure), std::move(terms), add, is_complete},
           traversal.by_vertex};
 }

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "cpu/spmm/kernels.hpp"
+#include "cpu/spmm/slabs.hpp"
 #include "support/parallel.hpp"
 #include "support/wide_loop.hpp"
 
@@ -36,15 +37,17 @@ class Strip {
   typename WordVector<Size>::Type words_{};
 };
 
-// Calls visit(rows, strip, stride) for the graph's index type and the strip that suits the width.
-// The stride is a constant where a vertex is one short strip.
+// Calls visit(rows, strip, stride) for each slab of the graph, with its index type and the strip
+// that suits the width. The stride is a constant where a vertex is one short strip.
 template <class Visit>
 void with_layout(const BitsProduct& product, Visit visit) {
-  product.graph->compressed().visit([&](auto rows) {
-    const Index stride = product.x.stride();
-    if (stride == 1) return visit(rows, Strip<1>{}, std::integral_constant<Index, 1>{});
-    if (stride == 2) return visit(rows, Strip<2>{}, std::integral_constant<Index, 2>{});
-    visit(rows, Strip<kStripWords>{}, stride);
+  for_slabs_of(*product.graph, product.threads, [&](const CsrArrays& slab) {
+    slab.visit([&](auto rows) {
+      const Index stride = product.x.stride();
+      if (stride == 1) return visit(rows, Strip<1>{}, std::integral_constant<Index, 1>{});
+      if (stride == 2) return visit(rows, Strip<2>{}, std::integral_constant<Index, 2>{});
+      visit(rows, Strip<kStripWords>{}, stride);
+    });
   });
 }
 

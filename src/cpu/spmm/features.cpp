@@ -4,6 +4,7 @@
 
 #include "cpu/spmm/kernels.hpp"
 #include "cpu/spmm/row_sums.hpp"
+#include "cpu/spmm/slabs.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb::spmm {
@@ -78,14 +79,17 @@ Content features(const FeatureProduct& product) {
   }
 
   Buffer y(array_bytes(saturated_area(vertices, width), terms.type->size));
-  const CsrArrays rows = structure.graph->compressed().with_width(false);
-  const RowSums sums{rows.view<uint32_t>(), width,          x.data(),      y.edit(),
-                     neutral_lane(add),     sources.data(), targets.data()};
   const SumRows sum_rows = row_summer(add, width);
-  const int threads = threads_for(saturated_area(rows.entries() + vertices, 1 + width / 8));
+  const int threads =
+      threads_for(saturated_area(structure.graph->entries() + vertices, 1 + width / 8));
   const size_t tasks = tasks_for(threads);
-  run_tasks(tasks, threads, [&](size_t task, int /*thread*/) {
-    sum_rows(sums, {sums.graph.split(task, tasks), sums.graph.split(task + 1, tasks)});
+  for_slabs_of(*structure.graph, threads, [&](const CsrArrays& slab) {
+    const CsrArrays rows = slab.with_width(false);
+    const RowSums sums{rows.view<uint32_t>(), width,          x.data(),      y.edit(),
+                       neutral_lane(add),     sources.data(), targets.data()};
+    run_tasks(tasks, threads, [&](size_t task, int /*thread*/) {
+      sum_rows(sums, {sums.graph.split(task, tasks), sums.graph.split(task + 1, tasks)});
+    });
   });
   return {terms.type, std::move(pattern), std::move(y)};
 }

@@ -11,6 +11,17 @@ using model::Type;
 using model::Values;
 using products::Masking;
 
+bool is_tiles_only(GrB_Matrix matrix) {
+  int32_t answer = 0;
+  OK(GrB_Matrix_get_INT32(matrix, &answer, BitGB_TILES_ONLY));
+  return answer != 0;
+}
+
+void keep_as_tiles(GrB_Matrix matrix) {
+  OK(GrB_Matrix_set_INT32(matrix, GxB_SPARSE, GxB_SPARSITY_CONTROL));
+  OK(GrB_Matrix_set_INT32(matrix, 1, BitGB_TILES_ONLY));
+}
+
 // Multiplies graph * thin, and its transpose, with operands and masks in layouts drawn at random.
 // `mirrored` is the semiring with the multiply's arguments swapped.
 void check_both_sides(const std::string& kernel, const model::Semiring& ring,
@@ -38,6 +49,8 @@ void check_both_sides(const std::string& kernel, const model::Semiring& ring,
           return model::make_matrix(thin_is_left ? model::transpose(a) : a, layout(formats));
         };
         const auto g = make(graph, {GxB_SPARSE, GxB_SPARSE, GxB_HYPERSPARSE, GxB_BITMAP});
+        const bool is_kept = random.chance(0.25);
+        if (is_kept) keep_as_tiles(g);
         const auto x = make(thin, thin_formats);
         const auto m = make(mask, {GxB_SPARSE, GxB_HYPERSPARSE, GxB_BITMAP});
         const auto c = make(nothing, {GxB_AUTO_SPARSITY});
@@ -47,6 +60,7 @@ void check_both_sides(const std::string& kernel, const model::Semiring& ring,
                    thin_is_left ? g : x, model::descriptor(how)));
         INFO(ring.name() << " on " << isa << ": " << trace.text());
         CHECK(trace.contains(" " + kernel + " "));
+        if (is_kept) CHECK((trace.contains(" b2sr-") && is_tiles_only(g)));
         model::expect(c, thin_is_left ? model::transpose(expected) : expected);
       }
     }
@@ -120,6 +134,31 @@ TEST_CASE("features match the model at every width, with and without gaps") {
       check_features("ANY", Type::Fp32, graph, thin);
     }
   }
+}
+
+TEST_CASE("features are summed over a graph that is kept as tiles, in several slabs") {
+  constexpr Index kVertices = 3000, kBand = 100, kWidth = 8;
+  const test::ForcedThreads threads(GENERATE(1, 2));
+  const auto a = test::new_matrix(GrB_BOOL, kVertices, kVertices);
+  const auto x = test::new_matrix(GrB_INT64, kVertices, kWidth);
+  keep_as_tiles(a);
+  for (Index row = 0; row < kVertices; ++row) {
+    for (Index k = 0; k < kBand; ++k)
+      OK(GrB_Matrix_setElement_BOOL(a, true, row, (row + k) % kVertices));
+    for (Index col = 0; col < kWidth; ++col)
+      OK(GrB_Matrix_setElement_INT64(x, row * col, row, col));
+  }
+  const auto y = test::new_matrix(GrB_INT64, kVertices, kWidth);
+  const test::Setting forced(BitGB_KERNEL, "spmm-features");
+  OK(GrB_mxm(y, nullptr, nullptr, GxB_PLUS_SECOND_INT64, a, x, nullptr));
+  CHECK(is_tiles_only(a));
+  Dense expected(Type::Int64, kVertices, kWidth);
+  for (Index cell = 0; cell < kVertices * kWidth; ++cell) {
+    Index sum = 0;
+    for (Index k = 0; k < kBand; ++k) sum += (cell / kWidth + k) % kVertices * (cell % kWidth);
+    expected.at(cell / kWidth, cell % kWidth) = model::integer(Type::Int64, sum);
+  }
+  model::expect(y, expected);
 }
 
 int format_of(GrB_Matrix matrix) {
