@@ -41,7 +41,12 @@ class DistributedMatrix {
   // partition's stride. Its columns are likewise those of this rank's column.
   GrB_Matrix block() const { return block_; }
 
+  // What a row or a column of the block stands for.
+  GrB_Index vertex_of_row(GrB_Index row) const { return vertex_at(Among::kRow, row); }
+  GrB_Index vertex_of_column(GrB_Index column) const { return vertex_at(Among::kColumn, column); }
+
  private:
+  GrB_Index vertex_at(Among band, GrB_Index place) const;
   DistributedMatrix select(GxB_index_unary_function keeps) const;
 
   Grid* grid_;

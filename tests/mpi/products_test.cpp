@@ -141,6 +141,20 @@ TEST_CASE("vector products equal those of one process, also past the range of MP
   CHECK((largest_given <= 20) == (largest_count == 20));
 }
 
+TEST_CASE("long messages of unlike lengths arrive whole", "[products]") {
+  Grid grid(world(), GENERATE(INT_MAX, 20));
+  grid.run([&] {
+    const auto message = [](int from, int to) {
+      return std::vector<char>(from == 0 ? 300'001 * to : to, static_cast<char>(8 * from + to));
+    };
+    std::vector<std::vector<char>> messages(grid.size());
+    for (int to = 0; to < grid.size(); ++to) messages[to] = message(grid.rank(), to);
+    const auto received = grid.all_to_all(demo::mpi::Among::kAll, messages);
+    for (int from = 0; from < grid.size(); ++from)
+      CHECK(std::ranges::equal(received[from], message(from, grid.rank())));
+  });
+}
+
 TEST_CASE("the stages of a matrix product add up to it", "[products]") {
   Grid grid(world());
   grid.run([&] {

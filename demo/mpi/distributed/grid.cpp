@@ -10,6 +10,7 @@ namespace demo::mpi {
 namespace {
 
 constexpr uint64_t kWord = sizeof(uint64_t);
+constexpr uint64_t kLeastMailbox = 1 << 18;  // bytes
 
 uint64_t divide_up(uint64_t a, uint64_t b) { return (a + b - 1) / b; }
 
@@ -75,9 +76,6 @@ uint64_t Grid::roll_call(uint64_t value, const char* error) {
   failure.rank = size() - static_cast<int>(words[0]);
   if (error != nullptr) std::snprintf(failure.text.data(), failure.text.size(), "%s", error);
   MPI_Bcast(failure.text.data(), failure.text.size(), MPI_CHAR, failure.rank, all);
-  // Some ranks may have grown their mailboxes, and others not.
-  inbox_ = {};
-  outbox_ = {};
   throw Failure(failure);
 }
 
@@ -88,27 +86,36 @@ void Grid::Mailbox::arrange(int members, uint64_t unit) {
   }
 }
 
-// All ranks grow a mailbox in the same exchange, so they know when a second roll call is due.
-// There is room for the longest message from every member, but pages that stay unused cost nothing.
-void Grid::make_room(Mailbox& mailbox, int members) {
-  const uint64_t needed = divide_up(longest_, unit_) * unit_ * members;
-  if (needed <= mailbox.capacity) return;
-  mailbox.lengths.resize(size());
-  mailbox.counts.resize(size());
-  mailbox.offsets.resize(size());
-  mailbox.bytes.reset();
-  mailbox.capacity = needed + needed / 2;
-  mailbox.bytes = std::make_unique_for_overwrite<std::byte[]>(mailbox.capacity);
+void Grid::Mailbox::reserve(uint64_t size) {
+  if (size <= capacity) return;
+  bytes.reset();
+  capacity = 0;
+  bytes = std::make_unique_for_overwrite<std::byte[]>(size);
+  capacity = size;
+}
+
+// Once the lengths are known. If a rank might have to allocate, that takes a second roll call.
+void Grid::make_room(int members, std::initializer_list<Mailbox*> mailboxes) {
+  for (Mailbox* mailbox : mailboxes) mailbox->arrange(members, unit_);
+  if (divide_up(longest_, unit_) * unit_ * members <= kLeastMailbox) return;
+  for (Mailbox* mailbox : mailboxes) {
+    mailbox->reserve((mailbox->offsets[members - 1] + mailbox->counts[members - 1]) * unit_);
+  }
   roll_call(0);
 }
 
 // False if no rank has anything to send. MPI counts in `int`, so long messages get larger units.
 bool Grid::start_exchange(const Group& group, uint64_t longest) {
+  for (Mailbox* mailbox : {&inbox_, &outbox_}) {
+    mailbox->reserve(kLeastMailbox);
+    mailbox->lengths.resize(size());
+    mailbox->counts.resize(size());
+    mailbox->offsets.resize(size());
+  }
   longest_ = roll_call(longest);
   if (longest_ == 0) return false;
   const uint64_t units_a_message = std::max<uint64_t>(largest_count_ / group.size, 1);
   unit_ = divide_up(longest_, units_a_message * kWord) * kWord;
-  make_room(inbox_, group.size);
   traffic_.collectives += 2;
   return true;
 }
@@ -125,7 +132,7 @@ void Grid::gather_bytes(const Group& group, Bytes message) {
   if (!start_exchange(group, length)) return;
   MPI_Allgather(&length, 1, MPI_UINT64_T, inbox_.lengths.data(), 1, MPI_UINT64_T,
                 group.communicator);
-  inbox_.arrange(group.size, unit_);
+  make_room(group.size, {&inbox_});
   std::ranges::copy(message, inbox_.message(group.position, unit_));
   MPI_Allgatherv(MPI_IN_PLACE, 0, MPI_DATATYPE_NULL, inbox_.bytes.get(), inbox_.counts.data(),
                  inbox_.offsets.data(), UnitType(unit_), group.communicator);
@@ -137,16 +144,14 @@ void Grid::deal_bytes(const Group& group, std::span<const Bytes> messages) {
     throw std::invalid_argument("all_to_all takes one message for each member");
   }
   if (!start_exchange(group, std::ranges::max(messages, {}, &Bytes::size).size())) return;
-  make_room(outbox_, group.size);
   std::ranges::transform(messages, outbox_.lengths.begin(), &Bytes::size);
-  outbox_.arrange(group.size, unit_);
+  MPI_Alltoall(outbox_.lengths.data(), 1, MPI_UINT64_T, inbox_.lengths.data(), 1, MPI_UINT64_T,
+               group.communicator);
+  make_room(group.size, {&inbox_, &outbox_});
   for (int to = 0; to < group.size; ++to) {
     std::ranges::copy(messages[to], outbox_.message(to, unit_));
     if (to != group.position) traffic_.bytes += messages[to].size();
   }
-  MPI_Alltoall(outbox_.lengths.data(), 1, MPI_UINT64_T, inbox_.lengths.data(), 1, MPI_UINT64_T,
-               group.communicator);
-  inbox_.arrange(group.size, unit_);
   const UnitType type(unit_);
   MPI_Alltoallv(outbox_.bytes.get(), outbox_.counts.data(), outbox_.offsets.data(), type,
                 inbox_.bytes.get(), inbox_.counts.data(), inbox_.offsets.data(), type,

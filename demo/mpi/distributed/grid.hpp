@@ -1,8 +1,8 @@
 // The ranks of a communicator as a grid, and collectives that no rank's failure can leave hanging.
 //
 // Every collective starts with a *roll call*, a small MPI_Allreduce among all ranks, and nothing
-// can throw between that and its last MPI call. A rank that throws anywhere else unwinds to `run`,
-// and answers the next roll call with its error. So all ranks learn of it at one point.
+// can throw between one and the MPI calls that it admits. A rank that throws anywhere else unwinds
+// to `run`, and answers the next roll call with its error. So all ranks learn of it at one point.
 #pragma once
 
 #include <mpi.h>
@@ -122,13 +122,14 @@ class Grid {
   // The messages of an exchange, end to end. MPI's counts and offsets are in units of `unit_`
   // bytes.
   struct Mailbox {
-    void arrange(int members, uint64_t unit);
+    void arrange(int members, uint64_t unit);  // from the lengths
+    void reserve(uint64_t size);
     std::byte* message(int member, uint64_t unit) const {
       return bytes.get() + offsets[member] * unit;
     }
 
     std::unique_ptr<std::byte[]> bytes;
-    uint64_t capacity = 0;  // the same on all ranks
+    uint64_t capacity = 0;
     std::vector<uint64_t> lengths;
     std::vector<int> counts, offsets;
   };
@@ -147,7 +148,7 @@ class Grid {
   }
 
   uint64_t roll_call(uint64_t value, const char* error = nullptr);
-  void make_room(Mailbox& mailbox, int members);
+  void make_room(int members, std::initializer_list<Mailbox*> mailboxes);
   bool start_exchange(const Group& group, uint64_t longest);
   void gather_values(const void* value, int bytes, void* values);
   void gather_bytes(const Group& group, Bytes message);

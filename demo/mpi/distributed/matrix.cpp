@@ -72,27 +72,13 @@ class BlockBuilder {
   std::vector<double> values_;
 };
 
-// The vertex of each place in a band.
-class BandVertices {
- public:
-  BandVertices(const Grid& grid, const Partition& partition, Among among) {
-    for (int at = 0; at < grid.size(among); ++at) {
-      for (uint64_t index = 0; index < partition.stride(); index += Partition::kChunk) {
-        chunks_.push_back(partition.vertex({grid.member(among, at), index}));
-      }
-    }
-  }
-
-  uint64_t operator[](uint64_t place) const {
-    return chunks_[place / Partition::kChunk] + place % Partition::kChunk;
-  }
-
- private:
-  std::vector<uint64_t> chunks_;  // the first vertex of each
-};
-
+// The first vertex of each chunk of a block's rows, and of its columns.
 struct BlockVertices {
-  BandVertices rows, columns;
+  static GrB_Index at(const std::vector<GrB_Index>& chunks, GrB_Index place) {
+    return chunks[place / Partition::kChunk] + place % Partition::kChunk;
+  }
+
+  std::vector<GrB_Index> rows, columns;
 };
 
 // An index-unary operator whose scalar is the address of a BlockVertices.
@@ -100,7 +86,8 @@ template <typename Compare>
 void compare_vertices(void* result, const void* /*value*/, GrB_Index i, GrB_Index j,
                       const void* scalar) {
   const BlockVertices& block = **static_cast<const BlockVertices* const*>(scalar);
-  *static_cast<bool*>(result) = Compare()(block.rows[i], block.columns[j]);
+  *static_cast<bool*>(result) =
+      Compare()(BlockVertices::at(block.rows, i), BlockVertices::at(block.columns, j));
 }
 
 }  // namespace
@@ -147,9 +134,19 @@ void DistributedMatrix::insert(std::span<const GrB_Index> rows, std::span<const 
   builder.merge();
 }
 
+GrB_Index DistributedMatrix::vertex_at(Among band, GrB_Index place) const {
+  const uint64_t stride = partition_.stride();
+  return partition_.vertex({grid_->member(band, static_cast<int>(place / stride)), place % stride});
+}
+
 DistributedMatrix DistributedMatrix::select(GxB_index_unary_function keeps) const {
-  const BlockVertices vertices{{*grid_, partition_, Among::kRow},
-                               {*grid_, partition_, Among::kColumn}};
+  const auto chunks = [&](Among band) {
+    std::vector<GrB_Index> firsts(partition_.stride() / Partition::kChunk * grid_->size(band));
+    for (size_t at = 0; at < firsts.size(); ++at)
+      firsts[at] = vertex_at(band, at * Partition::kChunk);
+    return firsts;
+  };
+  const BlockVertices vertices{chunks(Among::kRow), chunks(Among::kColumn)};
   const BlockVertices* address = &vertices;
   GrB_Type type = nullptr;
   check(GxB_Matrix_type(&type, block_));

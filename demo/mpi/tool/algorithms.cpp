@@ -156,7 +156,15 @@ Vector components(const DistributedMatrix& A) {
                                        nullptr));
     vxm_add(least, GrB_MIN_FIRST_SEMIRING_UINT64, grandparent, A);
 
-    scatter(grid, A.partition(), label, GrB_MIN_UINT64, parents, values_of(least));
+    // A parent's label is the grandparent, so only an offer below that is worth sending.
+    const Integers offers = values_of(least);
+    Integers hooked, hooks;
+    for (size_t at = 0; at < offers.size(); ++at) {
+      if (offers[at] == grandparents[at]) continue;
+      hooked.push_back(parents[at]);
+      hooks.push_back(offers[at]);
+    }
+    scatter(grid, A.partition(), label, GrB_MIN_UINT64, hooked, hooks);
     check(GrB_Vector_eWiseAdd_BinaryOp(label, nullptr, nullptr, GrB_MIN_UINT64, label, least,
                                        nullptr));
 
@@ -180,13 +188,17 @@ uint64_t triangles(const DistributedMatrix& A) {
 
 // A triangle at i appears twice in row i.
 Vector triangles_by_vertex(const DistributedMatrix& A) {
-  const DistributedMatrix shared(A.grid(), GrB_INT64, A.partition().vertices());
+  GrB_Index rows = 0;
+  check(GrB_Matrix_nrows(&rows, A.block()));
+  const Vector row_sums = new_vector(GrB_INT64, rows);
   for_shared_neighbours(A, [&](GrB_Matrix C) {
-    check(GrB_Matrix_eWiseAdd_BinaryOp(shared.block(), nullptr, nullptr, GrB_PLUS_INT64,
-                                       shared.block(), C, nullptr));
+    check(GrB_Matrix_reduce_Monoid(row_sums, nullptr, GrB_PLUS_INT64, GrB_PLUS_MONOID_INT64, C,
+                                   nullptr));
   });
-  Vector count = A.new_piece(GrB_INT64);
-  mxv(count, GxB_PLUS_FIRST_INT64, shared, full_piece(A, GrB_BOOL, 1));
+  Integers vertices = indices_of(row_sums);
+  for (uint64_t& row : vertices) row = A.vertex_of_row(row);
+  Vector count = A.new_piece(GrB_UINT64);
+  scatter(A.grid(), A.partition(), count, GrB_PLUS_UINT64, vertices, values_of(row_sums));
   check(GrB_Vector_apply_BinaryOp2nd_INT64(count, nullptr, nullptr, GrB_DIV_INT64, count, 2,
                                            nullptr));
   return count;

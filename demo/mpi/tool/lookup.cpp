@@ -12,14 +12,14 @@ Vector built(uint64_t size, std::span<const uint64_t> indices, std::span<const u
   return vector;
 }
 
+}  // namespace
+
 Integers indices_of(GrB_Vector vector) {
   GrB_Index count = entry_count(vector);
   Integers indices(count);
   if (count > 0) check(GrB_Vector_extractTuples_UINT64(indices.data(), nullptr, &count, vector));
   return indices;
 }
-
-}  // namespace
 
 Integers values_of(GrB_Vector vector) {
   GrB_Index count = entry_count(vector);

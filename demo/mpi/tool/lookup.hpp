@@ -23,7 +23,8 @@ void scatter(Grid& grid, const Partition& partition, GrB_Vector piece, GrB_Binar
 void count_into(Grid& grid, const Partition& partition, GrB_Vector piece,
                 std::span<const uint64_t> vertices);
 
-// The values of a vector, by ascending index.
+// The entries of a vector, by ascending index. These two are not collective.
+Integers indices_of(GrB_Vector vector);
 Integers values_of(GrB_Vector vector);
 
 }  // namespace demo::mpi
