@@ -31,7 +31,8 @@ class EdgeList {
 // Turns edges into terms. Each thread has its own. It allocates only when it is made.
 class TermStream {
  public:
-  TermStream(const spgemm::ValuedProduct& product, size_t capacity) : batch_(product, capacity) {
+  TermStream(const spgemm::ValuedProduct& product, size_t capacity) {
+    if (product.fused == nullptr) batch_.emplace(product, capacity);
     if (product.skips_forbidden) filter_.emplace(product);
   }
 
@@ -39,8 +40,8 @@ class TermStream {
   template <class Consume>
   void run(const EdgeList& frontier, Extent edges, const Consume& consume) {
     for_sources(frontier, edges,
-                [&](std::span<const spgemm::Source> sources) { batch_.add(sources, consume); });
-    consume(batch_.multiply());
+                [&](std::span<const spgemm::Source> sources) { batch_->add(sources, consume); });
+    consume(batch_->multiply());
   }
 
   // For a caller that multiplies by itself: the sources, less what the mask is known to forbid.
@@ -51,7 +52,7 @@ class TermStream {
   }
 
  private:
-  spgemm::LineBatch batch_;
+  std::optional<spgemm::LineBatch> batch_;  // a fused product has no use for one
   std::optional<spgemm::MaskFilter> filter_;
 };
 

@@ -10,6 +10,7 @@ namespace {
 
 // Outputs that stay in cache while the parts are added to them.
 constexpr Index kMergedAtOnce = 2048;
+constexpr size_t kPartAlignment = 64;
 
 class DensePush {
  public:
@@ -22,13 +23,19 @@ class DensePush {
         in_place_(in_place),
         frontier_(product, product.parts > 1) {
     const size_t capacity = BatchMultiply::cached_terms(product) / 2;
+    // One block, since the pool of a thread keeps only a few. Each part has its bits, then its
+    // sums.
+    const size_t bit_bytes =
+        kPartAlignment * ceil_div(sizeof(Word) * words_for(cols_), kPartAlignment);
+    const size_t part_bytes = bit_bytes + array_bytes(64 * words_for(cols_), size_);
+    if (product.parts > 1)
+      scratch_ = Workspace(array_bytes(product.parts - 1, part_bytes), Workspace::Fill::Anything);
     for (Index at = 0; at < product.parts; ++at) {
       Part& part = *parts_.emplace_back(make_owned<Part>(product, capacity));
       part.sums = first;
       if (at == 0) continue;
-      part.values = Workspace(array_bytes(cols_, size_), Workspace::Fill::Anything);
-      part.bits = Workspace(sizeof(Word) * words_for(cols_), Workspace::Fill::Anything);
-      part.sums = {part.values.as<std::byte>(), 0, part.bits.as<Word>()};
+      std::byte* own = scratch_.as<std::byte>() + (at - 1) * part_bytes;
+      part.sums = {own + bit_bytes, 0, reinterpret_cast<Word*>(own)};
     }
   }
 
@@ -52,8 +59,6 @@ class DensePush {
 
     TermStream stream;
     List<uint32_t> reached;
-    Workspace values;
-    Workspace bits;
     SumArray sums{};
   };
 
@@ -114,6 +119,7 @@ class DensePush {
   Index cols_;
   bool in_place_;
   EdgeList frontier_;
+  Workspace scratch_;
   List<Owned<Part>> parts_;
 };
 
