@@ -7,6 +7,7 @@
 
 #include "graphs/part_reader.hpp"
 #include "tool/progress.hpp"
+#include "tool/wording.hpp"
 
 namespace demo {
 namespace {
@@ -106,6 +107,7 @@ TiledGraph read_into_tiles(const InputOptions& options, Needs needs) {
     if (!ids.empty()) renumber_within(ids, part);
     apply_direction(options, part);
     if (at == 0) {
+      require_vertices(part, options.path);
       loaded.A = new_matrix(GrB_BOOL, part.rows, part.columns);
       const GrB_Info info = GrB_Matrix_set_INT32(loaded.A, 1, BitGB_TILES_ONLY);
       if (info == GrB_INVALID_VALUE)

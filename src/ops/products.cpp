@@ -41,9 +41,23 @@ bool reads_callers_arrays(const Product& product) {
          (product.mask && product.mask.pattern->is_callers());
 }
 
+// Whether the mask is kept as tiles, and has far more entries than the product has terms. A kernel
+// on CSR would expand it.
+bool spares_kept_mask(const Matrix& mask, const Product& product) {
+  constexpr double kEntriesPerTerm = 16;
+  if (!mask.policy().tiles_only || product.inner() == 0) return false;
+  const Content& left = product.left;
+  const Content& right = product.right;
+  const double terms = left.by_col || right.by_col
+                           ? static_cast<double>(left.nvals()) * right.nvals() / product.inner()
+                           : estimate_terms(*left.pattern, *right.pattern);
+  return kEntriesPerTerm * terms < static_cast<double>(mask.nvals());
+}
+
 // Whether the mask is so much larger than the product that the write-back had better look up its
 // cells.
 bool is_probed_afterwards(const Mask& mask, const Product& product, bool flipped) {
+  if (mask.matrix != nullptr && spares_kept_mask(*mask.matrix, product)) return true;
   if (mask.matrix == nullptr || !product.left.pattern->is_sparse() || product.left.by_col ||
       product.right.by_col)
     return false;

@@ -128,6 +128,8 @@ TilesRef packed_tiles(const Pattern& sparse, unsigned size) {
 PatternRef kept_as_tiles(const PatternRef& pattern, unsigned size) {
   if (pattern->is_kept_as_tiles() && size == 0) return compacted(pattern);
   if (pattern->is_kept_as_tiles() && size == pattern->run_size()) return pattern;
+  if (pattern->is_tiles_only() && !pattern->is_kept_as_tiles())  // as a product leaves it
+    return kept_as_tiles(kept_pattern(*held_tiles(*pattern)), size);
   const PatternRef sparse = sparse_pattern(pattern);
   if (size == 0) size = most_compact_tile_size(*sparse);
   return Pattern::kept(TileRuns(packed_tiles(*sparse, size)));

@@ -111,6 +111,11 @@ TEST_CASE("transposes, unions, intersections, masks and selections stay on tiles
                               by_graph ? small.get() : a, how);
     };
   };
+  const auto masking_a_product = [&](GrB_Descriptor how) {
+    return [=, &small](GrB_Matrix c, GrB_Matrix a) {
+      return GrB_mxm(c, a, nullptr, GrB_LOR_LAND_SEMIRING_BOOL, small, small, how);
+    };
+  };
   const std::function<GrB_Info(GrB_Matrix, GrB_Matrix)> calls[] = {
       [](GrB_Matrix c, GrB_Matrix a) { return GrB_transpose(c, nullptr, nullptr, a, nullptr); },
       [](GrB_Matrix c, GrB_Matrix a) {
@@ -123,6 +128,8 @@ TEST_CASE("transposes, unions, intersections, masks and selections stay on tiles
       masking(true, GrB_DESC_SC),
       masking(false, GrB_DESC_S),
       masking(false, GrB_DESC_SC),
+      masking_a_product(GrB_DESC_S),
+      masking_a_product(GrB_DESC_RCT1),
       selection(GrB_TRIL, 40),
       selection(GrB_OFFDIAG, 0),
       selection(is_odd, 0)};
@@ -137,6 +144,19 @@ TEST_CASE("transposes, unions, intersections, masks and selections stay on tiles
     CHECK(has_cells(found, cells_of(expected)));
     CHECK(is_tiles_only(twins.tiled));
   }
+}
+
+TEST_CASE("the tiles of a product are kept without a pass through rows") {
+  const test::Setting tiles(BitGB_TILES, "32");
+  Cells cells;
+  for (GrB_Index row = 1; row < kSide; ++row) cells.emplace_back(row, 0);
+  const test::Matrix column = ordinary(kSide, cells.data(), cells.size());
+  const test::Matrix a = empty(kSide);
+  const size_t bytes = bytes_requested(
+      [&] { OK(GrB_mxm(a, nullptr, nullptr, GxB_ANY_PAIR_BOOL, column, column, GrB_DESC_T1)); });
+  CHECK(test::nvals(a) == cells.size() * cells.size());
+  CHECK(bytes < sizeof(uint32_t) * test::nvals(a) / 2);
+  CHECK(is_tiles_only(a));
 }
 
 TEST_CASE("printing the first entries takes only their rows") {

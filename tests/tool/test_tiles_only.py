@@ -74,6 +74,9 @@ class TilesOnly(Case):
     def test_refusals(self):
         self.refused("--unweighted", "run", "sssp", self.write("edges.csv", EDGES), "--tiles-only")
         self.refused("cannot be read in parts", "run", "bfs", "-", "--tiles-only")
+        oblong = "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 3\n"
+        path = self.write("oblong.mtx", oblong)
+        self.refused("needs a square matrix", "run", "components", path, "--tiles-only")
         packed = self.folder / "edges.gz"
         packed.write_bytes(gzip.compress(EDGES.encode()))
         self.refused("unpack it with", "run", "bfs", packed, "--memory", "100")
