@@ -17,14 +17,16 @@ namespace {
 // An intersection that would take a team more steps than this is left to the whole warp.
 constexpr uint32_t kMostSteps = 8;
 // With about this many threads, a large device has other work while some search.
-constexpr uint64_t kFillingThreads = 1 << 16;
-// The most steps that a team is sized to take for an average tile row.
-constexpr uint64_t kUsualSteps = 4;
+constexpr uint64_t kFillingThreads = 1 << 15;
+// The tiles that a lane looks up together, so that their loads overlap. A team is sized to take an
+// average tile row in at most this many steps.
+constexpr uint32_t kSearchesAtOnce = 4;
 
 // All lanes must call.
-__device__ void add_to_total(uint64_t* total, uint64_t share) {
-  const uint64_t sum = warp_sum(share);
-  if (lane_id() == 0 && sum != 0) atomic_add(total, sum);
+template <class T>
+__device__ void add_to_total(uint64_t* total, T share) {
+  const T sum = warp_sum(share);
+  if (lane_id() == 0 && sum != 0) atomic_add(total, uint64_t{sum});
 }
 
 // A tile of up to 8 x 8 in one lane's registers.
@@ -83,17 +85,62 @@ struct Intersection {
   }
 };
 
-// The terms from the tiles first, first + stride, ... of the shorter tile row.
+// Binary searches of one tile row, in step with each other.
+struct Searches {
+  uint32_t tiles[kSearchesAtOnce];
+  uint32_t found = 0;  // a bit for each
+
+  __device__ Searches(const uint32_t* columns, Extent row,
+                      const uint32_t (&keys)[kSearchesAtOnce]) {
+    BITGB_UNROLL
+    for (uint32_t& tile : tiles) tile = row.begin;
+    for (uint32_t left = row.length(); left > 1; left -= left / 2) {
+      BITGB_UNROLL
+      for (uint32_t k = 0; k < kSearchesAtOnce; ++k) {
+        const uint32_t middle = tiles[k] + left / 2;
+        if (load(columns + middle) <= keys[k]) tiles[k] = middle;
+      }
+    }
+    BITGB_UNROLL
+    for (uint32_t k = 0; k < kSearchesAtOnce; ++k) {
+      if (load(columns + tiles[k]) == keys[k]) found |= 1U << k;
+    }
+  }
+
+  // By selection, since an index would move the array out of registers.
+  __device__ uint32_t tile(uint32_t search) const {
+    uint32_t chosen = tiles[0];
+    BITGB_UNROLL
+    for (uint32_t k = 1; k < kSearchesAtOnce; ++k) chosen = search == k ? tiles[k] : chosen;
+    return chosen;
+  }
+};
+
+// The terms from the tiles first, first + stride, ... of the shorter tile row. Under half of the
+// searches succeed, so a lane multiplies after a batch of them, when most lanes have a pair.
 template <uint32_t E>
-__device__ uint64_t terms_of(const DotOperands& operands, Intersection work, uint32_t first,
+__device__ uint32_t terms_of(const DotOperands& operands, Intersection work, uint32_t first,
                              uint32_t stride) {
+  const Tiles& a = operands.left;
+  const Tiles& b = operands.right_columns;
   const auto mask = WholeTile<E>::read(operands.targets, work.target);
-  uint64_t terms = 0;
-  for (uint32_t place = first; place < work.length(); place += stride) {
-    const Match match = match_at(operands, work.left, work.right, place);
-    if (match.found()) {
-      terms += masked_terms(mask, WholeTile<E>::read(operands.left, match.left),
-                            WholeTile<E>::read(operands.right_columns, match.right));
+  const bool walks_left = work.left.length() <= work.right.length();
+  const Extent walked = walks_left ? work.left : work.right;
+  uint32_t terms = 0;
+  for (uint32_t at = walked.begin + first; at < walked.end; at += kSearchesAtOnce * stride) {
+    uint32_t keys[kSearchesAtOnce];
+    BITGB_UNROLL
+    for (uint32_t k = 0; k < kSearchesAtOnce; ++k) {
+      const uint32_t own = at + k * stride;
+      keys[k] = own < walked.end ? load((walks_left ? a.columns : b.columns) + own) : kNoTile;
+    }
+    const Searches searches(walks_left ? b.columns : a.columns, walks_left ? work.right : work.left,
+                            keys);
+    for (uint32_t found = searches.found; found != 0; found &= found - 1) {
+      const uint32_t own = at + lowest_bit(found) * stride;
+      const uint32_t other = searches.tile(lowest_bit(found));
+      terms += masked_terms(mask, WholeTile<E>::read(a, walks_left ? own : other),
+                            WholeTile<E>::read(b, walks_left ? other : own));
     }
   }
   return terms;
@@ -119,7 +166,8 @@ __global__ void sum_masked(DotOperands operands, uint32_t team_log2, LongDots as
   }
 
   const bool is_long = work.length() > kMostSteps * team;
-  uint64_t terms = is_long ? 0 : terms_of<E>(operands, work, member, team);
+  static_assert(uint64_t{kLanes} * kLongestDot * E * E * E <= UINT32_MAX, "a warp's terms fit");
+  uint32_t terms = is_long ? 0 : terms_of<E>(operands, work, member, team);
   for (uint32_t waiting = vote(is_long && member == 0); waiting != 0; waiting &= waiting - 1) {
     terms += terms_of<E>(operands, work.of_lane(lowest_bit(waiting)), lane_id(), kLanes);
   }
@@ -158,7 +206,8 @@ uint64_t run_masked(const DotOperands& operands, Tally* tally) {
   } else {
     // Each step waits for several loads, so a small product takes as few as fill the device.
     const uint64_t length = ceil_div(operands.left.count, std::max(tile_rows(operands.left), 1U));
-    const uint64_t steps = std::clamp<uint64_t>(targets * length / kFillingThreads, 1, kUsualSteps);
+    const uint64_t steps =
+        std::clamp<uint64_t>(targets * length / kFillingThreads, 1, kSearchesAtOnce);
     const uint64_t lanes = ceil_div(length, steps);
     const uint32_t team_log2 = std::bit_width(std::clamp<uint64_t>(lanes, 1, kLanes) - 1);
     launch_threads(sum_masked<E>, uint64_t{targets} << team_log2, operands, team_log2, aside,

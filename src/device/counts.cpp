@@ -18,7 +18,7 @@ Tiles Counts::tiles(bool of_transpose) const {
   const Held<BmmResult>& made = *value.made;
   if (of_transpose == value.transposed) return made.raw.pattern;
   const auto transpose = [&] {
-    const auto flipped = bitgb::make_shared<Held<Tiles>>(made.device);
+    auto flipped = bitgb::make_shared<Held<Tiles>>(made.device);
     made.device->call(&Plugin::transpose, &made.raw.pattern, &flipped->raw);
     return flipped;
   };

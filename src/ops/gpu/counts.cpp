@@ -79,7 +79,9 @@ bool try_mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
   }
   std::array operands{Structure(a), Structure({b.matrix, !b.transposed}),
                       Structure({c.mask.matrix})};
-  auto& [left, right_columns, mask] = operands;
+  Structure& left = operands[0];
+  Structure& right_columns = operands[1];
+  Structure& mask = operands[2];
   const auto resident = std::ranges::find_if(operands, &Structure::counts);
   const DeviceRef connected = connect();
   if (resident == operands.end() || connected == nullptr) return false;

@@ -121,7 +121,7 @@ std::optional<ProductResult> try_multiply(const Product& product, bool may_defer
 Shared<BmmResult> multiply_patterns(const DeviceRef& device, const Product& product) {
   BmmOperands operands(product);
   const Bmm bmm = operands.fetch(device, /*only_sum=*/false);
-  const auto made = bitgb::make_shared<Held<BmmResult>>(device);
+  auto made = bitgb::make_shared<Held<BmmResult>>(device);
   device->call(&Plugin::bmm, &bmm, tally_for(*product.add) == Tally::Count, &made->raw);
   return made;
 }

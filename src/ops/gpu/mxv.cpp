@@ -147,7 +147,10 @@ Direction direction_for(const Content& matrix, const DeviceVector& x) {
 Expression structure_product(const DeviceRef& device, const VectorCall& request,
                              const Content& matrix, const Gate& gate) {
   const Operator monoid = *operator_of(request.add);
-  if (matrix.nvals() == 0) return Expression::of(DeviceVector::empty(request.size(), monoid.kind));
+  if (matrix.nvals() == 0) {
+    trace_product(request, {Kernel::None, "empty", "an operand has no entries"});
+    return Expression::of(DeviceVector::empty(request.size(), monoid.kind));
+  }
   const Terms terms = make_terms(device, request, {matrix.type, matrix.values.data()});
   const Vector& x = terms.values.view;
   const Scheme scheme = !terms.are_uniform()          ? Scheme::BinFullFull
