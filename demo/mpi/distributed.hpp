@@ -14,13 +14,19 @@
 
 namespace demo::mpi {
 
+// Collective. A partition of n vertices that also spreads neighbouring hubs of these entries.
+Partition balanced_partition(Grid& grid, GrB_Index n, std::span<const GrB_Index> rows,
+                             std::span<const GrB_Index> columns);
+
 // The rank in row r and column c of the grid holds the entries (i, j) for which i belongs to a rank
 // of row r, and j to a rank of column c.
 class DistributedMatrix {
  public:
-  // An empty n by n matrix. Blocks held by row suit `vxm`, and by column `vxm_add`.
-  DistributedMatrix(Grid& grid, GrB_Type type, GrB_Index n,
+  // An empty matrix. Blocks held by row suit `vxm`, and by column `vxm_add`.
+  DistributedMatrix(Grid& grid, GrB_Type type, Partition partition,
                     GrB_Orientation orientation = GrB_ROWMAJOR);
+  DistributedMatrix(Grid& grid, GrB_Type type, GrB_Index n)
+      : DistributedMatrix(grid, type, Partition(n, grid.size())) {}
 
   // Collective. Any rank may give any entries. With no values, each is 1. `dup` merges those that
   // repeat, or that the matrix has already.

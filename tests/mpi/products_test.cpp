@@ -205,8 +205,9 @@ TEST_CASE("the blocks have the tiles of the whole matrix, and no more", "[produc
 
 TEST_CASE("each vertex has one place, and hubs are spread over the ranks", "[products]") {
   for (const int ranks : {1, 3, 64}) {
-    for (const uint64_t n : {1, 33, 2048, 5000}) {
-      const Partition partition(n, ranks);
+    for (const uint64_t n : {1, 33, 70, 2048, 5000, 5001}) {
+      const Partition partition(n, ranks,
+                                n % 2 == 0 ? std::vector{n - 1, n / 2} : std::vector<uint64_t>());
       std::vector<uint64_t> sizes(ranks);
       bool is_sound = true;
       for (uint64_t vertex = 0; vertex < n; ++vertex) {

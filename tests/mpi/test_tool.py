@@ -189,6 +189,13 @@ class Answers(Case):
         self.compare(["bfs long.txt --undirected"], [2])
         self.compare(["bfs bad.txt"], [2], fails=True)
 
+    def test_neighbouring_hubs_are_spread(self):
+        hubs = [(hub, leaf, 1) for hub in range(1000, 1024) for leaf in range(1031)]
+        self.write({"hubs.txt": lines(hubs)})
+        commands = [f"{name} hubs.txt --undirected" for name in ["sssp", "components", "triangles"]]
+        for ranks in [3, 4]:
+            self.assertLess(self.compare(commands, [ranks])[0]["imbalance"], 1.1)
+
     def test_blocks_run_on_tiles(self):
         self.call(BITGB, "generate", "solid", 12, "--output", "solid.mtx")
         (report,) = self.many_runs(4, ["pagerank solid.mtx"])

@@ -72,13 +72,33 @@ class BlockBuilder {
   std::vector<double> values_;
 };
 
-// The first vertex of each chunk of a block's rows, and of its columns.
-struct BlockVertices {
-  static GrB_Index at(const std::vector<GrB_Index>& chunks, GrB_Index place) {
-    return chunks[place / Partition::kChunk] + place % Partition::kChunk;
+// The vertices that a block's rows or columns stand for, without a division for each.
+class BandVertices {
+ public:
+  BandVertices(const Grid& grid, const Partition& partition, Among among) {
+    for (int at = 0; at < grid.size(among); ++at) {
+      const int rank = grid.member(among, at);
+      for (uint64_t index = 0; index < partition.stride(); index += Partition::kChunk) {
+        const uint64_t first = partition.vertex({rank, index});
+        chunks_.push_back({first, partition.vertex({rank, index + 1}) - first});
+      }
+    }
   }
 
-  std::vector<GrB_Index> rows, columns;
+  uint64_t operator[](uint64_t place) const {
+    const Chunk& chunk = chunks_[place / Partition::kChunk];
+    return chunk.first + place % Partition::kChunk * chunk.step;
+  }
+
+ private:
+  struct Chunk {
+    uint64_t first, step;
+  };
+  std::vector<Chunk> chunks_;
+};
+
+struct BlockVertices {
+  BandVertices rows, columns;
 };
 
 // An index-unary operator whose scalar is the address of a BlockVertices.
@@ -86,15 +106,17 @@ template <typename Compare>
 void compare_vertices(void* result, const void* /*value*/, GrB_Index i, GrB_Index j,
                       const void* scalar) {
   const BlockVertices& block = **static_cast<const BlockVertices* const*>(scalar);
-  *static_cast<bool*>(result) =
-      Compare()(BlockVertices::at(block.rows, i), BlockVertices::at(block.columns, j));
+  *static_cast<bool*>(result) = Compare()(block.rows[i], block.columns[j]);
 }
 
 }  // namespace
 
-DistributedMatrix::DistributedMatrix(Grid& grid, GrB_Type type, GrB_Index n,
+DistributedMatrix::DistributedMatrix(Grid& grid, GrB_Type type, Partition partition,
                                      GrB_Orientation orientation)
-    : grid_(&grid), partition_(n, grid.size()) {
+    : grid_(&grid), partition_(std::move(partition)) {
+  if (partition_.ranks() != grid.size())
+    throw std::invalid_argument("the partition is for another number of ranks");
+  const GrB_Index n = partition_.vertices();
   if (n > GrB_INDEX_MAX || partition_.stride() > UINT32_MAX) {
     throw std::invalid_argument(std::to_string(n) +
                                 " vertices need more ranks: each takes under 2^32");
@@ -140,13 +162,8 @@ GrB_Index DistributedMatrix::vertex_at(Among band, GrB_Index place) const {
 }
 
 DistributedMatrix DistributedMatrix::select(GxB_index_unary_function keeps) const {
-  const auto chunks = [&](Among band) {
-    std::vector<GrB_Index> firsts(partition_.stride() / Partition::kChunk * grid_->size(band));
-    for (size_t at = 0; at < firsts.size(); ++at)
-      firsts[at] = vertex_at(band, at * Partition::kChunk);
-    return firsts;
-  };
-  const BlockVertices vertices{chunks(Among::kRow), chunks(Among::kColumn)};
+  const BlockVertices vertices{{*grid_, partition_, Among::kRow},
+                               {*grid_, partition_, Among::kColumn}};
   const BlockVertices* address = &vertices;
   GrB_Type type = nullptr;
   check(GxB_Matrix_type(&type, block_));
@@ -155,7 +172,7 @@ DistributedMatrix DistributedMatrix::select(GxB_index_unary_function keeps) cons
   Owned<GrB_IndexUnaryOp, GrB_IndexUnaryOp_free> op;
   check(GrB_IndexUnaryOp_new(op.out(), keeps, GrB_BOOL, type, address_type));
 
-  DistributedMatrix kept(*grid_, type, partition_.vertices());
+  DistributedMatrix kept(*grid_, type, partition_);
   kept.block_ = empty_like(block_);
   check(GrB_Matrix_select_UDT(kept.block_, nullptr, nullptr, op, block_,
                               static_cast<const void*>(&address), nullptr));

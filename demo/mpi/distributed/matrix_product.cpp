@@ -74,8 +74,8 @@ Matrix operand(const DistributedMatrix& A, Among among, int stage) {
 
 void mxm_in_stages(const DistributedMatrix& A, const DistributedMatrix& B,
                    const std::function<void(GrB_Matrix left, GrB_Matrix right)>& stage) {
-  if (&A.grid() != &B.grid() || A.partition().vertices() != B.partition().vertices()) {
-    throw std::invalid_argument("the matrices differ in their grid or their order");
+  if (&A.grid() != &B.grid() || A.partition() != B.partition()) {
+    throw std::invalid_argument("the matrices differ in their grid or their partition");
   }
   for (int index = 0; index < A.grid().columns(); ++index) {
     const Matrix left = operand(A, Among::kRow, index);

@@ -72,8 +72,10 @@ Input read_parts(Grid& grid, const InputOptions& options, bool weights) {
   Graph graph = read_part(grid, options.path, read);
   graph.undirected |= options.undirected;
   const WeightSummary summary = grid.sum(WeightSummary(graph));
-  Labels labels = graph.format == "mtx" ? Labels{{graph.rows, grid.size()}, grid.rank(), true}
-                                        : number_vertices(grid, graph);
+  Labels labels = graph.format == "mtx"
+                      ? Labels{balanced_partition(grid, graph.rows, graph.sources, graph.targets),
+                               grid.rank(), true}
+                      : number_vertices(grid, graph);
   require_vertices(graph, options.path);
   return {std::move(graph), std::move(labels), summary};
 }
@@ -92,10 +94,11 @@ uint64_t choose_source(Grid& grid, const Input& input, const RunOptions& options
   refuse_source(options, first, label_of(grid, labels, input.graph.rows - 1));
 }
 
-DistributedMatrix adjacency_matrix(Grid& grid, Graph& graph, Needs needs,
+DistributedMatrix adjacency_matrix(Grid& grid, Input& input, Needs needs,
                                    GrB_Orientation orientation) {
+  Graph& graph = input.graph;
   const bool weighted = grid.max(graph.weights.size()) > 0;
-  DistributedMatrix A(grid, weighted ? GrB_FP64 : GrB_BOOL, graph.rows, orientation);
+  DistributedMatrix A(grid, weighted ? GrB_FP64 : GrB_BOOL, input.labels.partition, orientation);
   EntryCounts counts{.edges = grid.sum<uint64_t>(graph.sources.size())};
   {
     const Integers sources = std::move(graph.sources), targets = std::move(graph.targets);

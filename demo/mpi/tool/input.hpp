@@ -32,7 +32,7 @@ std::string label_of(Grid& grid, const Labels& labels, uint64_t vertex);
 uint64_t choose_source(Grid& grid, const Input& input, const RunOptions& options);
 
 // Takes the graph's edges, and adds a note for each way in which the matrix differs from the file.
-DistributedMatrix adjacency_matrix(Grid& grid, Graph& graph, Needs needs,
+DistributedMatrix adjacency_matrix(Grid& grid, Input& input, Needs needs,
                                    GrB_Orientation orientation);
 
 }  // namespace demo::mpi

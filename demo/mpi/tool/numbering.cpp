@@ -60,7 +60,7 @@ Labels number_vertices(Grid& grid, Graph& graph) {
   for (uint64_t& end : graph.targets) end = numbers[end];
 
   // The ranges rise with the ranks, so an owner receives its ids in order.
-  const Partition partition(graph.rows, grid.size());
+  const Partition partition = balanced_partition(grid, graph.rows, graph.sources, graph.targets);
   for (Integers& message : messages) message.clear();
   for (size_t at = 0; at < range.size(); ++at)
     messages[partition.place(first + at).rank].push_back(range[at]);

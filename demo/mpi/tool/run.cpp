@@ -183,8 +183,7 @@ Report run_command(Grid& grid, const RunOptions& options) {
 
   Input input = read_parts(grid, options.input, algorithm.needs.weights && !options.unweighted);
   const GrB_Index source = algorithm.has_source ? choose_source(grid, input, options) : 0;
-  const DistributedMatrix A =
-      adjacency_matrix(grid, input.graph, algorithm.needs, method.orientation);
+  const DistributedMatrix A = adjacency_matrix(grid, input, algorithm.needs, method.orientation);
 
   const uint64_t entries = A.entries();
   Report report = start_report(options, input.graph, entries);
