@@ -110,6 +110,11 @@ bool suits_dense_vector(Index size, Index entries) {
          static_cast<double>(size) <= kUploadCost * static_cast<double>(entries);
 }
 
+bool is_too_sparse_to_upload(Index size, Index entries) {
+  constexpr Index kSpacing = 64;
+  return !takes_host_vectors(size) && entries < size / kSpacing;
+}
+
 Path plan_vector_product(const VectorCall& call) {
   const BinaryOp& multiply = call.multiply;
   const Pattern& pattern = *call.a.pattern;

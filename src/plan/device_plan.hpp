@@ -16,6 +16,8 @@ bool takes_host_vectors(Index size);
 // Whether a gather or a scatter of so many entries is reason enough to have a vector of that size
 // there.
 bool suits_dense_vector(Index size, Index entries);
+// Whether a vector on the host has too few entries for an update by it to run there.
+bool is_too_sparse_to_upload(Index size, Index entries);
 
 // GrB_mxv or GrB_vxm.
 struct VectorCall {

@@ -38,6 +38,37 @@ TEST_CASE_METHOD(Repairer, "a matrix on which the CPU is faster goes back there"
   another.multiply_until_offloaded();
 }
 
+TEST_CASE_METHOD(Repairer, "small updates of a product's result run on the host") {
+  constexpr GrB_Index kSize = LargeProduct::kSize;
+  const test::Setting device(BitGB_DEVICE, "auto");
+  const test::Vector sparse = test::new_vector(GrB_INT64, kSize);
+  const test::Vector single = test::new_vector(GrB_INT64, 1);
+  const GrB_Index at = 7;
+  OK(GrB_Vector_setElement_INT64(sparse, 5, at));
+  OK(GrB_Vector_setElement_INT64(single, 5, 0));
+  const std::function<GrB_Info(GrB_Vector, GrB_BinaryOp)> updates[] = {
+      [&](GrB_Vector w, GrB_BinaryOp op) {
+        return GrB_Vector_assign(w, nullptr, op, sparse, GrB_ALL, kSize, nullptr);
+      },
+      [&](GrB_Vector w, GrB_BinaryOp op) {
+        return GrB_Vector_assign(w, nullptr, op, single, &at, 1, nullptr);
+      },
+      [&](GrB_Vector w, GrB_BinaryOp op) {
+        return GrB_Vector_assign_INT64(w, sparse, op, 5, GrB_ALL, kSize, nullptr);
+      }};
+  for (const auto& update : updates) {
+    LargeProduct product;
+    product.multiply_until_offloaded();
+    OK(update(product.w, GrB_PLUS_INT64));
+    const emulator::Counters before = counters();
+    OK(update(product.w, GrB_MINUS_INT64));
+    product.expect_right();
+    CHECK(counters().launches == before.launches);
+    CHECK(counters().bytes_uploaded == before.bytes_uploaded);
+    CHECK(counters().bytes_downloaded == before.bytes_downloaded);
+  }
+}
+
 TEST_CASE_METHOD(Repairer, "a matrix that does not fit is not tried again, and evicts only once") {
   const test::Setting device(BitGB_DEVICE, "auto");
   REQUIRE(has_device());

@@ -98,9 +98,8 @@ bool try_extract(const Output& w, Input u, const Matrix& rows) {
 // The last of equal indices wins, so the greatest place in the list is scattered, and the entries
 // are gathered from there. Without an accumulator a full input deletes nothing, as with SECOND.
 bool try_assign(const Output& w, Input u, const IndexList& rows) {
-  const bool can_hold =
-      is_on_device(*w.matrix) || suits_dense_vector(w.matrix->nrows(), rows.size());
-  if (!is_real_vector(u) || !can_write(w) || !can_hold) return false;
+  if (!is_real_vector(u) || !can_write(w) || !suits_dense_vector(w.matrix->nrows(), rows.size()))
+    return false;
   if (!belongs_on_device(w.matrix->nrows(), {w.matrix, w.mask.matrix, u.matrix})) return false;
   Output region = w;
   if (w.accum == nullptr) {
