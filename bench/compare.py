@@ -61,7 +61,7 @@ def parse_arguments() -> argparse.Namespace:
         default=0,
         help="for tuning: repeat later runs this long, not four times",
     )
-    add("--turns", type=int, default=2, help="of each library at every case")
+    add("--turns", type=int, default=1, help="of each library at every case")
     add("--timeout", type=float, default=1800, help="seconds after which a case fails")
     add("--reuse", action="store_true", help="for tuning: time each rival's case only once, ever")
     add("--kernels", action="store_true", help="show the kernels of each case in the speed report")

@@ -31,15 +31,15 @@ GENERATED = [
     "kronecker18",
     "uniform19",
 ]
-# The same families with up to a million entries, for a run that names no graphs.
+# The same families with up to 400,000 entries, for a run that names no graphs.
 QUICK = [
-    "solid16",
-    "mycielskian11",
-    "geometric15",
-    "streets256",
-    "debruijn16",
-    "kronecker14",
-    "uniform15",
+    "solid12",
+    "mycielskian10",
+    "geometric13",
+    "streets128",
+    "debruijn14",
+    "kronecker12",
+    "uniform13",
 ]
 GRAPH_FILE = re.compile(r"(.+?)\.(mtx|txt|csv|tsv|el|edges)(\.gz|\.xz)?", re.IGNORECASE)
 TILE_SIZES = [4, 8, 16, 32]
