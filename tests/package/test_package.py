@@ -122,7 +122,8 @@ class Packages(Case):
         archived = names(BUILD / "lib/libgraphblas.a")
         self.assertLessEqual(public, archived)
         # Mangled names in our namespace, Highway's or the standard library's, and the compiler's.
-        reserved = r"_Z[A-Z]*(5bitgb|3hwy|S[tabsiod]|9__gnu_cxx)|DW\.ref\.|\.gomp_|__"
+        # A thunk, for a method of a second base class, starts with its offset.
+        reserved = r"_Z(Thn\d+_)?[A-Z]*(5bitgb|3hwy|S[tabsiod]|9__gnu_cxx)|DW\.ref\.|\.gomp_|__"
         self.assertEqual([name for name in archived - public if not re.match(reserved, name)], [])
 
 
