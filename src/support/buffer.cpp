@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "support/parallel.hpp"
+#include "support/spare_blocks.hpp"
 
 namespace bitgb {
 namespace {
@@ -30,7 +31,9 @@ Buffer&& Buffer::holding(void* data, size_t bytes, Kind kind, int arena) && {
 }
 
 Buffer Buffer::separate(size_t bytes, int arena) {
-  return Buffer(Kind::Inline, 0).holding(allocate(bytes, arena), bytes, Kind::Separate, arena);
+  return Buffer(Kind::Inline, 0)
+      .holding(arena == 0 ? allocate_array(bytes) : allocate(bytes, arena), bytes, Kind::Separate,
+               arena);
 }
 
 Buffer::Buffer(size_t bytes)
@@ -99,8 +102,11 @@ void* Buffer::release() noexcept {
 
 void Buffer::let_go() noexcept {
   if (block_->owners.fetch_sub(1, std::memory_order_acq_rel) != 1) return;
-  if (block_->kind == Kind::Separate || block_->kind == Kind::Adopted)
+  if (block_->kind == Kind::Separate && arena() == 0) {
+    deallocate_array(block_->data, block_->bytes);
+  } else if (block_->kind == Kind::Separate || block_->kind == Kind::Adopted) {
     deallocate(block_->data, block_->arena);
+  }
   deallocate(block_);
 }
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "support/fork.hpp"
+#include "support/spare_blocks.hpp"
 
 namespace bitgb {
 namespace {
@@ -22,6 +23,8 @@ constexpr size_t kLargestIdleBytes = size_t{256} << 20;
 
 // A block is in proportion to a dimension if it has at most 2^this bytes for each index.
 constexpr unsigned kBytesPerIndexBits = 4;
+// The same for a spare array, which may hold a few vectors.
+constexpr unsigned kSpareBytesPerIndexBits = 6;
 constexpr unsigned kLeastDimensionBits = 10;
 
 // Threads are given these in turn, and share them only when there are more threads.
@@ -89,14 +92,21 @@ void Workspace::swap(Workspace& other) noexcept {
 }
 
 void ScratchLease::change(uint8_t bits) noexcept {
-  if (bits != 0) ++leases[bits];
+  const bool is_first = bits != 0 && ++leases[bits] == 1;
   const uint8_t old = std::exchange(bits_, bits);
-  if (old == 0 || --leases[old] != 0) return;
+  const bool was_last = old != 0 && --leases[old] == 0;
+  if (!is_first && !was_last) return;
   unsigned largest = leases.size() - 1;
   while (largest > kLeastDimensionBits && leases[largest] == 0) --largest;
-  if (largest < old) release_blocks_from(size_t{1} << std::min(largest + kBytesPerIndexBits, 63U));
+  limit_spare_blocks(
+      leases[largest] != 0 ? size_t{1} << std::min(largest + kSpareBytesPerIndexBits, 63U) : 0);
+  if (was_last && largest < old)
+    release_blocks_from(size_t{1} << std::min(largest + kBytesPerIndexBits, 63U));
 }
 
-void release_workspaces() noexcept { release_blocks_from(0); }
+void release_workspaces() noexcept {
+  release_blocks_from(0);
+  limit_spare_blocks(0);
+}
 
 }  // namespace bitgb

@@ -1,0 +1,131 @@
+#include "support/spare_blocks.hpp"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "support/fork.hpp"
+#include "support/memory.hpp"
+
+namespace bitgb {
+namespace {
+
+// The allocator has its own lists for smaller blocks.
+constexpr size_t kLeastSpareBytes = size_t{32} << 10;
+// As much as glibc itself may leave untrimmed.
+constexpr size_t kMostSpareBytes = size_t{64} << 20;
+// A block that so many requests have passed by belongs to a loop that has ended.
+constexpr size_t kMostIdleRequests = 256;
+constexpr size_t kMostSpareBlocks = 16;
+
+class SpareBlocks {
+ public:
+  // Blocks on their way to the allocator, which is not called under the lock.
+  class Dropped {
+   public:
+    Dropped() = default;
+    Dropped(const Dropped&) = delete;
+    ~Dropped() {
+      for (size_t at = 0; at < count_; ++at) deallocate(blocks_[at]);
+    }
+    void add(void* block) { blocks_[count_++] = block; }
+
+   private:
+    std::array<void*, kMostSpareBlocks> blocks_;
+    size_t count_ = 0;
+  };
+
+  // Null if there is none. Then blocks of as many bytes are dropped, so that the peak stays as it
+  // would be without them.
+  void* take(size_t bytes, Dropped& dropped) {
+    ++requests_;
+    if (Size* size = find_size(bytes)) size->is_wanted_again = true;
+    const auto kept = std::ranges::find(blocks_, bytes, &Block::bytes);
+    if (kept != blocks_.end()) return remove(*kept);
+    for (Block& block : blocks_) {
+      const bool is_stale = requests_ - block.since > kMostIdleRequests;
+      if (block.data == nullptr || (block.bytes > bytes && !is_stale)) continue;
+      bytes -= std::min(bytes, block.bytes);
+      dropped.add(remove(block));
+    }
+    return nullptr;
+  }
+
+  void give(void* data, size_t bytes, Dropped& dropped) {
+    Size* size = find_size(bytes);
+    if (size == nullptr) {
+      size = &*std::ranges::min_element(sizes_, {}, &Size::since);
+      *size = {bytes};
+    }
+    size->since = requests_;
+    const auto free = std::ranges::find(blocks_, nullptr, &Block::data);
+    if (!size->is_wanted_again || free == blocks_.end() || held_ + bytes > kMostSpareBytes)
+      return dropped.add(data);
+    *free = {data, bytes, requests_};
+    held_ += bytes;
+  }
+
+  void clear(Dropped& dropped) {
+    for (Block& block : blocks_) {
+      if (block.data != nullptr) dropped.add(remove(block));
+    }
+    sizes_ = {};
+  }
+
+ private:
+  // `since` counts requests.
+  struct Block {
+    void* data = nullptr;
+    size_t bytes = 0;
+    size_t since = 0;
+  };
+  // One that was freed lately.
+  struct Size {
+    size_t bytes = 0;
+    size_t since = 0;
+    bool is_wanted_again = false;
+  };
+
+  Size* find_size(size_t bytes) {
+    const auto found = std::ranges::find(sizes_, bytes, &Size::bytes);
+    return found != sizes_.end() ? &*found : nullptr;
+  }
+  void* remove(Block& block) {
+    held_ -= block.bytes;
+    return std::exchange(block, {}).data;
+  }
+
+  std::array<Block, kMostSpareBlocks> blocks_{};
+  std::array<Size, 2 * kMostSpareBlocks> sizes_{};
+  size_t held_ = 0;
+  size_t requests_ = 0;
+};
+
+constinit SpareBlocks spares;
+size_t largest_spare = 0;  // under the same lock
+
+}  // namespace
+
+void* allocate_array(size_t bytes) {
+  if (bytes >= kLeastSpareBytes) {
+    SpareBlocks::Dropped dropped;
+    const CommitLock lock(&spares);
+    if (void* block = spares.take(bytes, dropped)) return block;
+  }
+  return allocate(bytes);
+}
+
+void deallocate_array(void* block, size_t bytes) noexcept {
+  if (bytes < kLeastSpareBytes) return deallocate(block);
+  SpareBlocks::Dropped dropped;
+  const CommitLock lock(&spares);
+  bytes <= largest_spare ? spares.give(block, bytes, dropped) : dropped.add(block);
+}
+
+void limit_spare_blocks(size_t largest_bytes) noexcept {
+  SpareBlocks::Dropped dropped;
+  const CommitLock lock(&spares);
+  if (std::exchange(largest_spare, largest_bytes) > largest_bytes) spares.clear(dropped);
+}
+
+}  // namespace bitgb
