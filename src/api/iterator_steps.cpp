@@ -56,7 +56,7 @@ bool reaches_entry(auto& it, int64_t end) {
   return at.p < end;
 }
 
-GrB_Info next_in_line(GxB_Iterator handle, int64_t step) {
+[[gnu::noinline]] GrB_Info next_in_line(GxB_Iterator handle, int64_t step) {
   return with_layout(handle, [=](auto& it) {
     it.cursor.p += step;
     return reaches_entry(it, it.cursor.pend) ? GrB_SUCCESS : GrB_NO_VALUE;
@@ -134,7 +134,21 @@ GrB_Info GB_Iterator_rc_seek(GxB_Iterator it, GrB_Index line, bool count_stored_
   return count_stored_lines ? seek_stored_line(it, line) : seek_line(it, line);
 }
 
-GrB_Info GB_Iterator_rc_bitmap_next(GxB_Iterator it) { return next_in_line(it, 0); }
+// A program calls this for each entry, and mostly the next is in the same word of bits.
+GrB_Info GB_Iterator_rc_bitmap_next(GxB_Iterator it) {
+  Cursor& at = cursor_of(it);
+  const auto from = static_cast<Index>(at.p);
+  if (!at.is_version_9 && !at.bitmap_has_bytes && at.p < at.pend) [[likely]] {
+    const Word rest =
+        static_cast<const Word*>(reinterpret_cast<Iterator10*>(it)->Ab)[from / 64] >> from % 64;
+    const int64_t next = at.p + std::countr_zero(rest);
+    if (rest != 0 && next < at.pend) [[likely]] {
+      at.p = next;
+      return GrB_SUCCESS;
+    }
+  }
+  return next_in_line(it, 0);
+}
 
 // Version 9 passes a second argument, which means nothing.
 GrB_Info GB_Vector_Iterator_bitmap_seek(GxB_Iterator it) {

@@ -120,8 +120,11 @@ struct Visits {
 // From a sample of the graph's rows, of which `is_visited` sees the first word of a strip.
 Visits sample_visits(const Traversal& traversal, const Pattern* graph, Index vertices,
                      FunctionRef<bool(Index vertex, Index word)> is_visited) {
-  constexpr Index kSamples = 256;
-  const Index samples = std::min(kSamples, vertices);
+  constexpr Index kLeastSamples = 32;
+  constexpr Index kMostSamples = 256;
+  constexpr Index kVerticesPerSample = 128;
+  const Index samples =
+      std::min(std::clamp(vertices / kVerticesPerSample, kLeastSamples, kMostSamples), vertices);
   const auto strips = static_cast<Index>(traversal.strips());
   const auto share_visited = [&](const auto& vertex_of) {
     Index visited = 0;

@@ -29,6 +29,8 @@ constexpr double kErrorsOfMargin = 1;
 // The lines of a right operand too large for the cache are fetched this many sources ahead.
 constexpr Index kCachedEntries = Index{128} << 10;
 constexpr Index kSourcesAhead = 8;
+// Those of a product with so few sources are all asked for while its terms are counted.
+constexpr Index kSourcesAtOnce = 256;
 
 // Keeps those of the entries from `first` on whose column passes the test.
 template <class I, class Test>
@@ -86,7 +88,9 @@ Saxpy::Forecast Saxpy::forecast(Index stored) const {
   if (is_positive && masked == 0) return {};
   Index terms = 0;
   Index longest = 0;
+  const bool is_short = are_plain_ && left_rows_.entries() <= kSourcesAtOnce;
   for_each_source(stored, [&](const Source& source) {
+    if (is_short) __builtin_prefetch(right_rows_.columns + source.line.begin);
     terms = saturated_sum(terms, source.line.size());
     longest = std::max(longest, source.line.size());
   });

@@ -51,7 +51,7 @@ class UnionAccumulator final : public RowAccumulator {
       : right_(right.compressed().view<uint32_t>()),
         entries_(right.entries()),
         packed_(packed),
-        columns_(right.cols()) {}
+        cols_(right.cols()) {}
 
   void add(Index /*row*/, std::span<const Source> sources) override {
     if (sources.empty()) return;
@@ -60,6 +60,7 @@ class UnionAccumulator final : public RowAccumulator {
       only_source_ = sources[0];
       return;
     }
+    if (!columns_) columns_.emplace(cols_);
     if (only_source_) insert(*std::exchange(only_source_, std::nullopt));
     for (const Source& source : sources) insert(source);
   }
@@ -72,7 +73,7 @@ class UnionAccumulator final : public RowAccumulator {
       std::ranges::copy(line, piece.columns<uint32_t>(piece.size()));
       return piece.resize(piece.size() + line.size());
     }
-    columns_.drain({list_.data(), std::exchange(listed_, 0)}, piece);
+    if (columns_) columns_->drain({list_.data(), std::exchange(listed_, 0)}, piece);
   }
 
  private:
@@ -88,7 +89,7 @@ class UnionAccumulator final : public RowAccumulator {
   // Copies whole chunks, so that most lines take no loop.
   void list(Extent line) {
     if (listed_ + line.size() > kListLength || line.end + kChunk > entries_) {
-      return columns_.insert_all(right_.columns_of(line));
+      return columns_->insert_all(right_.columns_of(line));
     }
     uint32_t* to = list_.data() + listed_;
     listed_ += line.size();
@@ -100,13 +101,14 @@ class UnionAccumulator final : public RowAccumulator {
   void insert_packed(Index row) {
     const Index first = packed_->offsets[row];
     const Index count = packed_->offsets[row + 1] - first;
-    columns_.insert_words({packed_->words.data() + first, count}, packed_->bits.data() + first);
+    columns_->insert_words({packed_->words.data() + first, count}, packed_->bits.data() + first);
   }
 
   CsrView<uint32_t> right_;
   Index entries_;
   const PackedRows* packed_;
-  IndexSet columns_;
+  Index cols_;
+  std::optional<IndexSet> columns_;  // made for the first row that has several sources
   bool is_empty_ = true;
   std::optional<Source> only_source_;
   size_t listed_ = 0;
@@ -114,8 +116,11 @@ class UnionAccumulator final : public RowAccumulator {
 };
 
 Content unite_rows(const PatternProduct& product, bool packs) {
+  const Pattern& given = *product.right;
+  const bool is_plain = given.is_sparse() && !given.compressed().hyper && !given.compressed().wide;
   const PatternRef right =
-      Pattern::sparse(product.right->rows(), product.right->cols(), plain_csr(product.right));
+      is_plain ? product.right
+               : Pattern::sparse(given.rows(), given.cols(), plain_csr(product.right));
   const PackedRows packed = packs ? pack(right->compressed().view<uint32_t>()) : PackedRows{};
   return Saxpy(*product.left, *right, product.mask).run(nullptr, [&]() -> Owned<RowAccumulator> {
     return make_owned<UnionAccumulator>(*right, packs ? &packed : nullptr);
