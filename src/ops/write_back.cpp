@@ -64,6 +64,18 @@ void prepare_to_grow(Matrix& matrix, const Update& update) {
     if_memory_allows([&] { matrix.store(as_bitmap(content)); });
 }
 
+// Masks sparse entries in one pass, if the mask has a value to test at each. False if it is not
+// that.
+bool mask_by_values(Expression& entries, const Mask& mask) {
+  if (mask.matrix == nullptr || mask.structural || mask.matrix->has_changes()) return false;
+  const Content& values = mask.matrix->held();
+  if (values.iso || values.pattern->is_sparse() || values.by_col != entries.by_col ||
+      !entries.pattern->is_sparse() || entries.pattern->is_tiles_only())
+    return false;
+  apply_valued_mask(entries, mask.matrix->read(), mask.complement);
+  return true;
+}
+
 void overwrite(Matrix& matrix, Expression result) {
   const bool is_computed = result.op != nullptr || result.x.type != &matrix.type();
   if (result.pattern->is_full() && is_computed && !result.is_constant() &&
@@ -129,7 +141,8 @@ void write_back(const Output& output, Content result, Masked masked) {
   // A result that is within the mask already needs it only to know which old entries stay.
   const bool is_within =
       is_unmasked(output.mask) || (masked == Masked::Yes && output.mask.matrix != nullptr);
-  if (is_within && output.replace == (output.accum == nullptr)) {
+  if (output.replace == (output.accum == nullptr) &&
+      (is_within || mask_by_values(entries, output.mask))) {
     return write_back(output, std::move(entries), {}, Masked::Yes);
   }
   const PatternMask allowed = allowed_cells(output, {entries.pattern});

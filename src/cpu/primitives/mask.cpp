@@ -144,6 +144,14 @@ bool mask_on_tiles(Expression& e, const PatternMask& mask) {
   return true;
 }
 
+void keep_marked(Expression& expression, Array<Word> marks) {
+  const Filter filter(expression.pattern, std::move(marks));
+  for (Content* operand : {&expression.x, &expression.y}) {
+    if (operand->pattern == expression.pattern) *operand = filter(std::move(*operand));
+  }
+  expression.pattern = filter.pattern();
+}
+
 bool same_bytes(const Buffer& a, const Buffer& b, size_t bytes) {
   return a.same_as(b) || bytes == 0 || std::memcmp(a.data(), b.data(), bytes) == 0;
 }
@@ -168,11 +176,23 @@ void apply_mask(Expression& expression, const PatternMask& mask) {
   PatternMask test = mask;
   if (!mask.complement && other_leads(expression, *mask.pattern)) std::swap(pattern, test.pattern);
   if (test.pattern->is_full() || mask_on_tiles(expression, test)) return;
-  const Filter filter(pattern, marks_within(*pattern, test));
-  for (Content* operand : {&expression.x, &expression.y}) {
-    if (operand->pattern == pattern) *operand = filter(std::move(*operand));
+  keep_marked(expression, marks_within(*pattern, test));
+}
+
+void apply_valued_mask(Expression& expression, const Content& mask, bool complement) {
+  const Pattern& pattern = *expression.pattern;
+  Expression values = Expression::copy(mask);
+  values.pattern = expression.pattern;
+  Array<Word> marks = true_entries(values);
+  const Array<Word> present = mask.pattern->is_bitmap()
+                                  ? marks_by_bits(pattern, mask.pattern->bits(), true)
+                                  : Array<Word>();
+  Word* words = marks.edit();
+  for (Index word = 0; word < marks.size(); ++word) {
+    if (present.size() != 0) words[word] &= present[word];
+    if (complement) words[word] ^= low_bits(pattern.entries() - 64 * word);
   }
-  pattern = filter.pattern();
+  keep_marked(expression, std::move(marks));
 }
 
 Content with_mask(Content content, const PatternMask& mask) {

@@ -24,6 +24,9 @@ struct PatternMask {
 
 // Drops the entries that the mask forbids. It has the same shape and orientation.
 void apply_mask(Expression& expression, const PatternMask& mask);
+// The same for a sparse expression and a bitmap or full mask whose values count, which are read at
+// the expression's entries alone.
+void apply_valued_mask(Expression& expression, const Content& mask, bool complement);
 Content with_mask(Content content, const PatternMask& mask);
 PatternRef with_mask(PatternRef pattern, const PatternMask& mask);
 
