@@ -33,6 +33,12 @@ inline constexpr double kPullRow = 5.0;
 inline constexpr double kPullGatheredRow = 2.4;  // of a full x, folded with vectors
 inline constexpr double kPullRegularRow = 0.4;   // of a full x, and as long as the row before
 inline constexpr double kPullLeftmostRow = 0.9;  // of a full x, where its first term will do
+inline constexpr double kPullListedRow = 5.0;    // by a sparse mask
+inline constexpr double kPullListedEntry = 0.7;
+inline constexpr double kSpreadEntry = 2.5;  // of a sparse x, onto scratch memory and off again
+inline constexpr double kPushedSum = 8.0;    // that a sparse mask then has to judge
+inline constexpr double kPullMiss = 3.0;  // of a row's each further panel, in an x of so many bytes
+inline constexpr double kUncachedVectorBytes = 12e6;
 inline constexpr double kPullSlicedEntry = 0.3;
 inline constexpr double kPullSlice = 0.45;
 inline constexpr double kPullWord = 3.0;  // 64 places of x or y, whatever the mask leaves
@@ -53,6 +59,7 @@ inline constexpr Index kLongestRowWithoutStop = 8;
 // A fused dot product ends in a branch. Batches win where that is mispredicted: on short rows of
 // uneven lengths, too many for the processor to remember.
 inline constexpr Index kShortestFusedRow = 16;
+inline constexpr Index kShortestFusedIntegerRow = 48;
 inline constexpr Index kMostPredictedRows = 8192;
 // For threads_for, a pushed term counts as so many entries.
 inline constexpr Index kWorkPerPushedTerm = 4;
@@ -114,6 +121,8 @@ inline constexpr double kExpectedReuse = 3;
 inline constexpr double kTileAdvantage = 0.85;
 // An operand with values and at most this many rows, or columns, is multiplied a vector at a time.
 inline constexpr Index kFewVectors = 16;
+// Planning and stacking each takes as long as so many terms gain over a product with values.
+inline constexpr double kLeastTermsAVector = 400;
 // A vector with an entry for every so many indices justifies one pass over its mask or matrix.
 inline constexpr Index kDenseFrontierSpacing = 16;
 

@@ -29,9 +29,18 @@ class Estimate {
       share_read_ = *read * outputs_ / entries_;
   }
 
+  // `by_target` has a row for each output, or is the best guess at that.
+  void weigh_list(const Pattern& by_target) {
+    const Pattern& listed = *problem_.listed;
+    const bool fits = by_target.rows() == listed.cols();
+    listed_edges_ = 1 + edges_of_frontier(*problem_.matrix, fits ? &by_target : nullptr, listed);
+  }
+  // Of the mask's rows, or 0 if a pull had better not follow their list.
+  Index listed_edges() const { return on_list() < on_all_rows() ? listed_edges_ : 0; }
+
   bool suits_sell() const {
-    return problem_.scheme == Scheme::BinFullFull && x_is_full() && !problem_.stops_early &&
-           !problem_.add.is_generic();
+    return listed_edges() == 0 && problem_.scheme == Scheme::BinFullFull && x_is_full() &&
+           !problem_.stops_early && !problem_.add.is_generic();
   }
   double on_sell(const RowProfile& profile) const {
     return cost::kPullSlicedEntry * entries_ + cost::kPullSlice * profile.slices;
@@ -42,24 +51,18 @@ class Estimate {
            (per_pulled_row() - cost::kPullRegularRow);
   }
 
+  // What it loses where x is too large for the cache, and a row reads it in many places.
+  double loss_to_misses(const RowProfile& profile) const {
+    if (inputs_ * static_cast<double>(problem_.add.lane->size) < cost::kUncachedVectorBytes)
+      return 0;
+    return problem_.allowed_share * cost::kPullMiss * std::max(profile.slices - outputs_, 0.0);
+  }
+
   double on_csr(Method direction) const {
-    if (direction == Method::Push) {
-      return cost::kPushEdge * edges_ +
-             (x_is_full() ? cost::kPushNextRow : cost::kPushRow + per_miss()) *
-                 problem_.x.entries();
-    }
-    if (x_is_full() && problem_.stops_early)
-      return pull_overhead() + cost::kPullLeftmostRow * outputs_;
-    const double of_full_x = problem_.scheme == Scheme::BinBinFull ? 0 : cost::kPullEntry;
-    if (should_fill_gaps(problem_)) {
-      // The last term is for the rows that meet no entry of x, which are read twice.
-      return pull_overhead() + cost::kFilledPlace * inputs_ +
-             problem_.allowed_share * (cost::kPullRow * outputs_ + cost::kPullEntry * entries_) +
-             cost::kPullEntry * entries_ * problem_.allowed_share * std::exp(-edges_ / outputs_);
-    }
-    const double per_entry = x_is_full() ? of_full_x : cost::kPullEntryOfBitmap;
-    return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
-                                                       per_entry * entries_ * share_read(1));
+    if (direction == Method::Pull) return std::min(on_list(), on_all_rows());
+    const double sums = problem_.listed != nullptr ? std::min(edges_, outputs_) / 2 : 0;
+    return cost::kPushEdge * edges_ + cost::kPushedSum * sums +
+           (x_is_full() ? cost::kPushNextRow : cost::kPushRow + per_miss()) * problem_.x.entries();
   }
 
   double on_tiles(Method direction, unsigned size, double tiles) const {
@@ -86,6 +89,38 @@ class Estimate {
 
  private:
   bool x_is_full() const { return problem_.x.entries() == problem_.x.cols(); }
+
+  double on_list() const {
+    if (listed_edges_ == 0) return HUGE_VAL;
+    const Pattern& x = problem_.x;
+    const double spreading = x.is_sparse()   ? cost::kSpreadEntry * x.entries()
+                             : x.is_bitmap() ? cost::kFilledPlace * inputs_
+                                             : 0;
+    return spreading + (cost::kPullListedRow + per_miss()) * problem_.listed->entries() +
+           cost::kPullListedEntry * listed_edges_;
+  }
+
+  // A pull that tests each row's bit in the mask.
+  double on_all_rows() const {
+    if (x_is_full() && problem_.stops_early)
+      return pull_overhead() + cost::kPullLeftmostRow * outputs_;
+    if (listed_edges_ != 0) {
+      // Spreading the mask and x aside, it reads the same rows.
+      return pull_overhead() + (x_is_full() ? 0 : cost::kFilledPlace * inputs_) +
+             (cost::kPushEdge + cost::kPullRow + per_miss()) * problem_.listed->entries() +
+             cost::kPullEntry * listed_edges_;
+    }
+    const double of_full_x = problem_.scheme == Scheme::BinBinFull ? 0 : cost::kPullEntry;
+    if (should_fill_gaps(problem_)) {
+      // The last term is for the rows that meet no entry of x, which are read twice.
+      return pull_overhead() + cost::kFilledPlace * inputs_ +
+             problem_.allowed_share * (cost::kPullRow * outputs_ + cost::kPullEntry * entries_) +
+             cost::kPullEntry * entries_ * problem_.allowed_share * std::exp(-edges_ / outputs_);
+    }
+    const double per_entry = x_is_full() ? of_full_x : cost::kPullEntryOfBitmap;
+    return pull_overhead() + problem_.allowed_share * (per_pulled_row() * outputs_ +
+                                                       per_entry * entries_ * share_read(1));
+  }
 
   // The work on a tile of bits, relative to an 8x8 one. Vectors take a larger one's words together.
   static double bit_work(unsigned size) { return std::max(size / 8.0, 1.0); }
@@ -122,6 +157,7 @@ class Estimate {
   double inputs_;
   double outputs_;
   double share_read_;
+  Index listed_edges_ = 0;
 };
 
 // A 4x4 tile is one mask of 16 lanes, and an 8x8 tile is one word. Tiles that are there already,
@@ -199,10 +235,12 @@ RowCosts row_costs(const Estimate& estimate, const Pattern& pattern, Method dire
   on_csr -= estimate.gain_from_regular_rows(profile);
   const double on_sell = estimate.on_sell(profile);
   const auto entries = static_cast<double>(pattern.entries());
-  if (on_sell > cost::kTileAdvantage * on_csr ||
-      !has_room_for(pattern, sell_bytes(entries, profile.slices))) {
-    return {on_csr, on_csr};
-  }
+  const double misses = estimate.loss_to_misses(profile);
+  // Where misses are most of the time, the view is worth its memory, which is less than the rows'.
+  const bool has_room =
+      misses > on_csr || has_room_for(pattern, sell_bytes(entries, profile.slices));
+  on_csr += misses;
+  if (on_sell > cost::kTileAdvantage * on_csr || !has_room) return {on_csr, on_csr};
   if (held_sell(pattern) != nullptr) return {on_sell, on_sell, 0, true};
   return {on_csr, on_sell, cost::kCutEntry * entries + cost::kCutSlice * profile.slices, true};
 }
@@ -284,6 +322,11 @@ Course choose_course(const VectorProblem& problem) {
   Course course{problem.as_stored, 0, edges_of_frontier(*problem.matrix, by_source, problem.x),
                 "a small product"};
   Estimate estimate(problem, course.edges);
+  if (problem.listed != nullptr) {
+    const bool has_rows = problem.as_stored == Method::Pull || transpose == nullptr;
+    estimate.weigh_list(has_rows ? *problem.matrix : *transpose);
+  }
+  course.listed_edges = estimate.listed_edges();
   const bool trivial = estimate.on_csr(problem.as_stored) < cost::kTrivial;
   if (const Kernel forced = forced_kernel();
       takes_vector(forced) && forced != Kernel::SpmmByVector) {

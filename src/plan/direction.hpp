@@ -18,8 +18,9 @@ struct VectorProblem {
   double allowed_share;  // of the outputs, by the mask
   Scheme scheme;
   const LaneMonoid& add;
-  bool stops_early;  // a row is done at its first term
-  int threads;       // at most
+  bool stops_early;                 // a row is done at its first term
+  int threads;                      // at most
+  const Pattern* listed = nullptr;  // the mask's row, if spmv::csr_listed could follow it
 };
 
 struct Course {
@@ -28,6 +29,7 @@ struct Course {
   Index edges;         // that leave x's entries
   const char* reason;
   bool on_sell = false;
+  Index listed_edges = 0;  // if not 0, a pull on CSR follows the mask's list, to about so many
 };
 
 // May build the transpose, and books the savings of views that are not yet repaid.

@@ -12,6 +12,7 @@ namespace bitgb {
   X(SpmvCsr, "spmv-csr", Pull, false)                                \
   X(SpmvCsrGather, "spmv-csr-gather", Pull, false)                   \
   X(SpmvCsrRegular, "spmv-csr-regular", Pull, false)                 \
+  X(SpmvCsrListed, "spmv-csr-listed", Pull, false)                   \
   X(SpmvSell, "spmv-sell", Pull, false)                              \
   X(SpmvB2sr, "spmv-b2sr", Pull, true)                               \
   X(SpmspvCsr, "spmspv-csr", Push, false)                            \

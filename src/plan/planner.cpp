@@ -2,6 +2,7 @@
 
 #include "plan/costs.hpp"
 #include "plan/device_plan.hpp"
+#include "plan/samples.hpp"
 #include "plan/shapes.hpp"
 #include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
@@ -79,6 +80,18 @@ bool selects_lines(const Product& product) {
          !product.right.pattern->is_tiles_only() && diagonal_side(product).has_value();
 }
 
+// Whether a thin product is too small to repay taking its rows apart.
+bool has_few_terms_a_row(const Product& product) {
+  const Pattern& left = *product.left.pattern;
+  const Pattern& right = *product.right.pattern;
+  if (forced_kernel() != Kernel::None || tiles_are_forced() || product.right.by_col ||
+      !left.is_sparse() || right.is_tiles_only())
+    return false;
+  const double most = cost::kLeastTermsAVector * std::min(left.rows(), left.entries());
+  const double by_mean = static_cast<double>(left.entries()) * right.entries() / right.rows();
+  return by_mean < most && estimate_terms(left, right) < most;
+}
+
 // For a left operand held by row.
 Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place) {
   const Kernel forced = forced_kernel();
@@ -95,7 +108,10 @@ Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place)
     if (selects_lines(product)) return plan_valued_product(product, nullptr, false);
     return plan_pattern_product(product);
   }
-  if (by_vectors) return plan_thin_product(product, false);
+  if (by_vectors) {
+    if (has_few_terms_a_row(product)) return plan_valued_product(product, "a small product", false);
+    return plan_thin_product(product, false);
+  }
   const bool has_structure = is_structure(product, Side::Right) ||
                              (product.rows() != 1 && is_structure(product, Side::Left));
   return plan_valued_product(product,

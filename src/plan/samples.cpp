@@ -7,6 +7,8 @@ namespace {
 
 // Degrees may be skewed, so edges take the most samples.
 constexpr Index kEdgeSamples = 256;
+constexpr Index kLeastEdgeSamples = 64;
+constexpr Index kEntriesPerSample = 16;
 constexpr Index kClusterSamples = 32;
 constexpr Index kProbedRows = 32;
 // A row with no hit this far is taken to have none.
@@ -47,8 +49,11 @@ double estimate_terms(const Pattern& left, const Pattern& right, Index samples) 
 }
 
 Index edges_of_frontier(const Pattern& matrix, const Pattern* by_source, const Pattern& x) {
+  // Each sample may miss the cache, so they stay a small share of what the product will read.
+  const Index samples =
+      std::clamp(x.entries() / kEntriesPerSample, kLeastEdgeSamples, kEdgeSamples);
   return static_cast<Index>(by_source != nullptr
-                                ? estimate_terms(x, *by_source, kEdgeSamples)
+                                ? estimate_terms(x, *by_source, samples)
                                 : static_cast<double>(matrix.entries()) * x.entries() / x.cols());
 }
 

@@ -191,6 +191,11 @@ bool chooses_segments(const ValuedProduct& product, Index terms) {
   if (!spgemm::can_fuse(product)) return true;
   if (product.mask) return false;
   if (!left.is_full()) return !fills_gaps(product, terms);
+  // On its own, the minimum of two integers takes two instructions, and of eight in a vector one.
+  const Type& type = product.add->type();
+  const Opcode add = product.add->opcode();
+  if ((add == Opcode::Min || add == Opcode::Max) && type.size == 4 && type.code != TypeCode::FP32)
+    return length < cost::kShortestFusedIntegerRow && !right.is_hyper();
   return length < cost::kShortestFusedRow && right.rows() > cost::kMostPredictedRows &&
          !right.is_hyper() && row_profile_of(right).irregular_share > cost::kMostIrregularShare;
 }

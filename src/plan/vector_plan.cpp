@@ -31,6 +31,12 @@ void choose_scheme(const Product& product, std::optional<Content> terms, VectorP
                          gives_first_index(product);
 }
 
+// Whether the operands' monoid has a segmented reduce in vector instructions.
+bool reduces_in_lanes(const VectorProduct& operands) {
+  return operands.scheme == Scheme::BinFullFull && !operands.add.is_generic() &&
+         !operands.takes_first && isa_in_use() != Isa::Scalar;
+}
+
 // Whether the kernel can run these operands, given that the matrix is held for its direction.
 bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
   const LaneMonoid& add = operands.add;
@@ -39,7 +45,8 @@ bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
       has_lanes && (operands.x_is_full() || operands.fills_gaps) && !operands.takes_first;
   const bool is_hyper = operands.matrix->is_hyper();
   switch (kernel) {
-    case Kernel::SpmvCsrGather: return sums_whole_rows && isa_in_use() != Isa::Scalar;
+    case Kernel::SpmvCsrGather: return sums_whole_rows && reduces_in_lanes(operands);
+    case Kernel::SpmvCsrListed: return operands.listed != nullptr;
     case Kernel::SpmvCsrRegular: return sums_whole_rows;
     case Kernel::SpmvSell: return sums_whole_rows && !is_hyper && !operands.fills_gaps;
     case Kernel::SpmspvCsrDense:
@@ -98,6 +105,8 @@ void choose_kernel(Course course, int threads, VectorPlan& plan) {
     route.kernel = pulls ? Kernel::SpmvB2sr : Kernel::SpmspvB2sr;
   } else if (operands.sell != nullptr) {
     route.kernel = Kernel::SpmvSell;
+  } else if (pulls && course.listed_edges != 0) {
+    route.kernel = Kernel::SpmvCsrListed;
   } else {
     route.kernel = pulls ? choose_csr_spmv(operands)
                          : choose_csr_spmspv(operands, course.edges, plan.in_place, threads);
@@ -105,9 +114,20 @@ void choose_kernel(Course course, int threads, VectorPlan& plan) {
   plan.in_place &= route.kernel != Kernel::SpmspvCsr && route.kernel != Kernel::SpmspvB2sr;
 }
 
-int threads_for_kernel(Kernel kernel, const VectorProduct& operands, Index edges) {
+// Where edges cluster into tiles, those of a frontier share their targets.
+bool suits_bitmap_output(const Pattern& matrix, Index edges) {
+  const Index least = matrix.cols() / cost::kBitmapOutputSpacing;
+  if (edges <= least) return false;
+  const Tiles* tiles = held_tiles(matrix);
+  return tiles == nullptr || static_cast<double>(edges) * tiles->count() / matrix.entries() > least;
+}
+
+int threads_for_kernel(Kernel kernel, const VectorProduct& operands, const Course& course) {
   const Pattern& matrix = *operands.matrix;
+  const Index edges = course.edges;
   switch (kernel) {
+    case Kernel::SpmvCsrListed:
+      return threads_for(8 * operands.listed->entries() + 2 * course.listed_edges);
     case Kernel::SpmvSell: return threads_for(matrix.rows() + matrix.entries());
     case Kernel::SpmvB2sr: return threads_for(2 * matrix.rows() + 4 * operands.tiles->count());
     case Kernel::SpmspvCsr:
@@ -137,6 +157,11 @@ VectorPlan plan_vector_product(const Product& product, VectorRequest request) {
   const Pattern* mask = product.mask.pattern.get();
   if (mask != nullptr && mask->is_bitmap())
     operands.mask = {mask->bits(), request.row * mask->cols(), product.mask.complement};
+  const auto row_of_mask = [&] {
+    return row_of({nullptr, product.mask.pattern, {}, true}, request.row).pattern;
+  };
+  if (product.mask.is_listed() && !mask->is_tiles_only() && reduces_in_lanes(operands))
+    operands.listed = row_of_mask();
   const Method as_stored = product.right.by_col ? Method::Pull : Method::Push;
   const VectorProblem problem{request.matrix,
                               as_stored,
@@ -146,20 +171,22 @@ VectorPlan plan_vector_product(const Product& product, VectorRequest request) {
                               operands.scheme,
                               operands.add,
                               operands.takes_first,
-                              request.threads};
+                              request.threads,
+                              operands.listed.get()};
   const Course course = choose_course(problem);
   operands.fills_gaps =
       course.direction == Method::Pull && course.tile_size == 0 && should_fill_gaps(problem);
   operands.matrix = course.direction == as_stored ? request.matrix : held_transpose(request.matrix);
   choose_kernel(course, request.threads, plan);
   operands.threads =
-      std::min(request.threads, threads_for_kernel(plan.route.kernel, operands, course.edges));
-  operands.bitmap_output = course.edges > operands.matrix->cols() / cost::kBitmapOutputSpacing;
+      std::min(request.threads, threads_for_kernel(plan.route.kernel, operands, course));
+  operands.bitmap_output = suits_bitmap_output(*operands.matrix, course.edges);
 
+  if (plan.route.kernel == Kernel::SpmvCsrListed) return plan;
+  operands.listed = nullptr;
   // Spreading a sparse mask costs O(n), so a push leaves it to the write-back.
   if (course.direction == Method::Pull && mask != nullptr && !mask->is_bitmap()) {
-    plan.spread_mask =
-        bitmap_pattern(*row_of({nullptr, product.mask.pattern, {}, true}, request.row).pattern);
+    plan.spread_mask = bitmap_pattern(*row_of_mask());
     operands.mask = {plan.spread_mask->bits(), 0, product.mask.complement};
   }
   if (!has_terms && course.direction == Method::Pull)

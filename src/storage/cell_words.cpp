@@ -6,7 +6,6 @@ namespace bitgb {
 namespace {
 
 constexpr Index kWordsAtOnce = 256;
-constexpr Index kWorkPerCell = 2;
 
 // The first entry from `at` on that does not share its word with the entry before.
 template <class I>
@@ -45,10 +44,11 @@ void list_words(CsrView<I> rows, Index cols, Extent entries,
 
 void for_cell_words(const Pattern& sparse, FunctionRef<void(std::span<const CellWord>)> visit) {
   sparse.compressed().visit([&, cols = sparse.cols()](auto rows) {
-    parallel_ranges(rows.entries(), kWorkPerCell * rows.entries(), [&](Index begin, Index end) {
-      list_words(rows, cols, {first_of_a_word(rows, cols, begin), first_of_a_word(rows, cols, end)},
-                 visit);
-    });
+    parallel_ranges(
+        rows.entries(), kWorkPerIndexedEntry * rows.entries(), [&](Index begin, Index end) {
+          list_words(rows, cols,
+                     {first_of_a_word(rows, cols, begin), first_of_a_word(rows, cols, end)}, visit);
+        });
   });
 }
 

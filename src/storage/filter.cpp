@@ -39,10 +39,12 @@ Filter::Filter(PatternRef source, Array<Word> marks)
   if (source_->is_sparse()) {
     ranks_ = Array<Index>(words + 1);
     Index* ranks = ranks_.edit();
-    for (Index word = 0; word < words; ++word) {
-      ranks[word] = total;
-      total += count_bits(bits[word]);
-    }
+    parallel_ranges(words, 2 * words, [=](Index begin, Index end) {
+      run_wide(end - begin, [=] {
+        for (Index word = begin; word < end; ++word) ranks[word] = count_bits(bits[word]);
+      });
+    });
+    for (Index word = 0; word < words; ++word) total += std::exchange(ranks[word], total);
     ranks[words] = total;
   } else {
     total = count_bits(bits, words);
@@ -64,7 +66,7 @@ Buffer Filter::compact(const void* items, size_t size) const {
   const Index count = source_->entries();
   Buffer kept(array_bytes(rank(count), size));
   std::byte* to = kept.edit();
-  parallel_ranges(count, count / 4 + rank(count), [&](Index begin, Index end) {
+  parallel_ranges(count, count / 2 + 3 * rank(count), [&](Index begin, Index end) {
     with_value_mover(size, [&](auto move) {
       compact_words(move, to + rank(begin) * size, static_cast<const std::byte*>(items),
                     marks_.data(), {begin / 64, words_for(end)});

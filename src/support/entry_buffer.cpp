@@ -44,14 +44,15 @@ EntryBuffer EntryBuffer::join(std::span<EntryBuffer> pieces) {
   if (pieces.size() == 1) return std::move(pieces[0]);
   List<Index> starts(pieces.size() + 1);
   for (size_t at = 0; at < pieces.size(); ++at) starts[at + 1] = starts[at] + pieces[at].size_;
-  // In steps, so that the whole and all its pieces are never held together.
-  constexpr size_t kSteps = 4;
+  // In steps, so that a large whole and all its pieces are never held together.
+  constexpr Index kLeastEntriesInSteps = Index{1} << 20;
+  const size_t steps = starts.back() < kLeastEntriesInSteps ? 1 : 4;
   EntryBuffer joined(pieces[0].layout_);
-  for (size_t step = 0; step < kSteps; ++step) {
-    const size_t first = pieces.size() * step / kSteps;
-    const size_t last = pieces.size() * (step + 1) / kSteps;
+  for (size_t step = 0; step < steps; ++step) {
+    const size_t first = pieces.size() * step / steps;
+    const size_t last = pieces.size() * (step + 1) / steps;
     joined.extend(starts[last]);
-    run_tasks(last - first, threads_for(2 * (starts[last] - starts[first])), [&](size_t k, int) {
+    run_tasks(last - first, threads_for(4 * (starts[last] - starts[first])), [&](size_t k, int) {
       std::exchange(pieces[first + k], EntryBuffer(joined.layout_))
           .copy_to(joined, starts[first + k]);
     });

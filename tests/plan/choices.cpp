@@ -55,6 +55,35 @@ TEST_CASE_METHOD(Defaults, "a scattered matrix is cut into slices once its produ
   CHECK(starts(lines.back(), "mxv cpu csr-slices bin-full-full spmv-sell"));
 }
 
+TEST_CASE_METHOD(Defaults, "slices may take more memory where the vector is beyond the cache") {
+  constexpr GrB_Index kRows = 20000;
+  const GrB_Index cols = GENERATE(1 << 21, 1 << 22);
+  const auto a = test::new_matrix(GrB_BOOL, kRows, cols);
+  model::Random random(1);
+  for (GrB_Index at = 0; at < 20 * kRows; ++at)
+    OK(GrB_Matrix_setElement_BOOL(a, true, at / 20, random.below(cols)));
+  const auto x = ramp(cols);
+  const auto y = test::new_vector(GrB_FP32, kRows);
+  const test::Trace trace;
+  for (int round = 0; round < 40; ++round)
+    OK(GrB_mxv(y, nullptr, nullptr, GxB_PLUS_SECOND_FP32, a, x, nullptr));
+  CHECK(trace.contains("spmv-sell") == (cols == 1 << 22));
+}
+
+TEST_CASE_METHOD(Defaults, "a pull follows a short mask's list") {
+  constexpr GrB_Index kSize = 20000;
+  const auto a = products::scattered(kSize, 8);
+  const auto mask = test::new_vector(GrB_BOOL, kSize);
+  const auto x = test::new_vector(GrB_FP32, kSize);
+  for (GrB_Index at = 0; at < kSize; at += 100) {
+    OK(GrB_Vector_setElement_BOOL(mask, true, at));
+    OK(GrB_Vector_setElement_FP32(x, static_cast<float>(at), at + 1));
+  }
+  const test::Trace trace;
+  OK(GrB_mxv(x, mask, nullptr, GxB_PLUS_SECOND_FP32, a, x, GrB_DESC_RS));
+  CHECK(trace.contains("spmv-csr-listed") == has_vectors());
+}
+
 TEST_CASE_METHOD(Defaults, "vector products build no view that adds half to the memory") {
   // With three entries each, 4x4 tiles are quicker than slices, and larger.
   constexpr GrB_Index kSize = 4096;

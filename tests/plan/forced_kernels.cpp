@@ -11,6 +11,7 @@ using model::Values;
 enum class Shape {
   sum,
   least,
+  listed,
   frontier,
   thin,
   features,
@@ -27,6 +28,7 @@ constexpr std::pair<const char*, Shape> kKernels[] = {
     {"spmv-csr", Shape::sum},
     {"spmv-csr-gather", Shape::sum},
     {"spmv-csr-regular", Shape::sum},
+    {"spmv-csr-listed", Shape::listed},
     {"spmv-sell", Shape::sum},
     {"spmv-b2sr", Shape::sum},
     {"spmspv-csr", Shape::frontier},
@@ -79,8 +81,9 @@ std::string check_product(Shape shape, bool by_column) {
   // Only a product that accumulates into a full output can run in place.
   const Dense old = shape == Shape::least ? random.dense(Type::Int64, 1, kSize, {.density = 1})
                                           : Dense(Type::Int64, a.rows, kSize);
-  const model::Write how{.mask = shape == Shape::masked_count ? &mask : nullptr,
-                         .accum = shape == Shape::least ? ring.add->op : nullptr};
+  const model::Write how{
+      .mask = shape == Shape::masked_count || shape == Shape::listed ? &mask : nullptr,
+      .accum = shape == Shape::least ? ring.add->op : nullptr};
   const Dense expected = model::write(old, model::mxm(ring, a, b), how);
 
   const auto c = model::make_matrix(old, {shape == Shape::least ? GxB_FULL : GxB_SPARSE});
@@ -108,7 +111,8 @@ TEST_CASE("each kernel runs when it is forced, and matches the model") {
     const test::Setting kernel(BitGB_KERNEL, name);
     CHECK(test::global_string(BitGB_KERNEL) == name);
     for (const std::string& isa : test::available_isas()) {
-      if (isa == "scalar" && name == std::string("spmv-csr-gather")) continue;  // it needs vectors
+      const bool needs_vectors = name == std::string("spmv-csr-gather") || shape == Shape::listed;
+      if (isa == "scalar" && needs_vectors) continue;
       const test::Setting isa_setting(BitGB_ISA, isa);
       for (const bool by_column : {false, true}) {
         const std::string trace = check_product(shape, by_column);

@@ -9,7 +9,7 @@
 namespace bitgb {
 namespace {
 
-constexpr Index kIndicesPerUnitOfWork = 4;
+constexpr Index kIndicesPerUnitOfWork = 2;
 
 struct Survey {
   std::atomic<bool> outside{false};

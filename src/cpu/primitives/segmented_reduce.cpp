@@ -21,44 +21,96 @@ SegmentedReduce choose_segmented_reduce(const LaneMonoid& /*add*/) { return null
 
 #else
 
-// Takes `Vectors` vectors of a row at a time.
-template <class Fold, uint32_t Vectors>
-HWY_INLINE void fold_in_steps(const typename Fold::Lane* terms, const uint32_t* starts,
-                              typename Fold::Lane* y) {
+template <class Fold>
+class Segments {
+ public:
   using Lane = typename Fold::Lane;
-  const hn::CappedTag<Lane, 32 / sizeof(Lane)> d;
-  constexpr uint32_t kLanes = hn::MaxLanes(d);
-  constexpr size_t kRows = 16 / sizeof(Lane);
-  const auto identity = hn::Set(d, Fold::identity());
-  for (size_t top = 0; top < 64; top += kRows) {
-    hn::Vec<decltype(d)> sums[kRows];
-    HWY_UNROLL(4)
-    for (size_t r = 0; r < kRows; ++r) {
-      const Lane* next = terms + starts[top + r];
-      uint32_t left = starts[top + r + 1] - starts[top + r];
-      sums[r] = identity;
-      for (; left > Vectors * kLanes; left -= Vectors * kLanes) {
-        for (uint32_t v = 0; v < Vectors; ++v, next += kLanes)
-          sums[r] = combine<Fold>(sums[r], hn::LoadU(d, next));
-      }
-      const uint32_t chosen = (1U << left) - 1;
-      for (uint32_t v = 0; v < Vectors; ++v) {
-        sums[r] =
-            fold_chosen<Fold>(d, sums[r], hn::LoadU(d, next + v * kLanes), chosen >> v * kLanes);
-      }
-    }
-    hn::StoreU(fold_each<Fold>(d, sums), hn::Full128<Lane>{}, y + top);
+
+  Segments(const void* terms, const uint32_t* starts)
+      : terms_(static_cast<const Lane*>(terms)), starts_(starts) {
+    for (size_t row = 0; row < 64; ++row)
+      lengths_[row] = static_cast<Count>(starts[row + 1] - starts[row]);
   }
-}
+
+  // First the heads of all rows, without a branch. Then the rest of the few that are longer.
+  template <uint32_t Vectors>
+  HWY_INLINE void fold(Lane* y) const {
+    constexpr size_t kRows = 16 / sizeof(Lane);
+    for (size_t top = 0; top < 64; top += kRows) {
+      hn::Vec<D> sums[kRows];
+      HWY_UNROLL(4)
+      for (size_t r = 0; r < kRows; ++r)
+        sums[r] = head<Vectors>(terms_ + starts_[top + r], lengths_[top + r]);
+      hn::StoreU(fold_each<Fold>(D{}, sums), hn::Full128<Lane>{}, y + top);
+    }
+    fold_tails(Vectors * kLanes, y);
+  }
+
+  HWY_INLINE Word longer_than(uint32_t length) const {
+    Word rows = 0;
+    for (size_t top = 0; top < 64; top += kLanes) {
+      uint8_t bits[8];
+      hn::StoreMaskBits(
+          Counts{}, hn::Gt(hn::Load(Counts{}, lengths_ + top), hn::Set(Counts{}, length)), bits);
+      rows |= Word{bits[0]} << top;
+    }
+    return rows;
+  }
+
+ private:
+  using D = hn::CappedTag<Lane, 32 / sizeof(Lane)>;
+  using Counts = hn::RebindToSigned<D>;
+  using Count = hn::TFromD<Counts>;
+  static constexpr uint32_t kLanes = hn::MaxLanes(D{});
+
+  // The fold of the terms, of which there are `count`, that so many vectors hold.
+  template <uint32_t Vectors>
+  HWY_INLINE static hn::Vec<D> head(const Lane* terms, Count count) {
+    constexpr uint32_t kSkipped = (Vectors - 1) * kLanes;
+    const auto counts = hn::Gt(hn::Set(Counts{}, count), hn::Iota(Counts{}, kSkipped));
+    const auto last = hn::IfThenElse(hn::RebindMask(D{}, counts), hn::LoadU(D{}, terms + kSkipped),
+                                     hn::Set(D{}, Fold::identity()));
+    if constexpr (Vectors == 1) {
+      return last;
+    } else {
+      return combine<Fold>(head<Vectors - 1>(terms, count), last);
+    }
+  }
+
+  HWY_NOINLINE void fold_tails(uint32_t skipped, Lane* y) const {
+    constexpr Count kStep = 2 * kLanes;
+    for (Word rows = longer_than(skipped); rows != 0; rows &= rows - 1) {
+      const unsigned row = std::countr_zero(rows);
+      const Lane* next = terms_ + starts_[row] + skipped;
+      const Count left = lengths_[row] - skipped;
+      const Lane* last = next + (left - 1) / kStep * kStep;
+      hn::Vec<D> sum = head<2>(last, static_cast<Count>(next + left - last));
+      for (; next != last; next += kStep) {
+        sum =
+            combine<Fold>(sum, combine<Fold>(hn::LoadU(D{}, next), hn::LoadU(D{}, next + kLanes)));
+      }
+      const hn::Vec<D> sums[] = {sum, sum, sum, sum};
+      y[row] = Fold::apply(y[row], hn::GetLane(fold_each<Fold>(D{}, sums)));
+    }
+  }
+
+  const Lane* terms_;
+  const uint32_t* starts_;
+  alignas(32) Count lengths_[64];
+};
 
 template <class Fold>
-void segmented_reduce(const void* terms, const uint32_t* starts, void* y) {
+Word segmented_reduce(const void* terms, const uint32_t* starts, void* y) {
   using Lane = typename Fold::Lane;
-  // One vector will do for nearly every row if the mean row fills about half of it.
-  const bool tiny = starts[64] * sizeof(Lane) <= 64 * 18;
-  if (tiny)
-    return fold_in_steps<Fold, 1>(static_cast<const Lane*>(terms), starts, static_cast<Lane*>(y));
-  fold_in_steps<Fold, 3>(static_cast<const Lane*>(terms), starts, static_cast<Lane*>(y));
+  const Segments<Fold> rows(terms, starts);
+  // A further vector for every row costs what a few tails do.
+  constexpr unsigned kMostTails = 6;
+  if (count_bits(rows.longer_than(32 / sizeof(Lane))) <= kMostTails) {
+    rows.template fold<1>(static_cast<Lane*>(y));
+  } else {
+    rows.template fold<3>(static_cast<Lane*>(y));
+  }
+  return rows.longer_than(0);
 }
 
 SegmentedReduce choose_segmented_reduce(const LaneMonoid& add) {

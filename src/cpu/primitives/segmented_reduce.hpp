@@ -10,8 +10,8 @@ namespace bitgb {
 inline constexpr size_t kTermPadding = 96;
 
 // For each of 64 rows, y[r] = the fold of the terms from starts[r] up to starts[r + 1], or the
-// identity if there are none. starts[0] is 0.
-using SegmentedReduce = void (*)(const void* terms, const uint32_t* starts, void* y);
+// identity if there are none. starts[0] is 0. Returns a bit for each row that has terms.
+using SegmentedReduce = Word (*)(const void* terms, const uint32_t* starts, void* y);
 
 // Null if there are no vectors, or the monoid is ANY or generic.
 SegmentedReduce segmented_reduce_for(const LaneMonoid& add);

@@ -43,6 +43,15 @@ struct Sums {
   }
 };
 
+// For a loop over listed rows, which lie all over the matrix: asks for those after place `at`.
+template <class I, class Row>
+void fetch_rows_ahead(const CsrView<I>& rows, std::span<const Row> listed, size_t at) {
+  constexpr size_t kDistance = 8;
+  if (rows.ids != nullptr || at + 2 * kDistance >= listed.size()) return;
+  __builtin_prefetch(rows.offsets + listed[at + 2 * kDistance]);
+  __builtin_prefetch(rows.columns + rows.offsets[listed[at + kDistance]]);
+}
+
 // A kernel gives y as one row, without type or values for BinBinBin.
 struct VectorProduct {
   // Sparse, with no dimension above kNarrowLimit. For SpMV row j lists the k that y(j) comes from,
@@ -59,6 +68,8 @@ struct VectorProduct {
   bool takes_first = false;  // the term with the lowest k will do for the sum
   bool fills_gaps = false;   // SpMV on CSR reads x as if it were full: see gaps.hpp
   RowMask mask{};
+  PatternRef
+      listed{};  // in its place, for spmv::csr_listed: one sparse row, of the outputs allowed
 
   int threads = 1;
   bool bitmap_output = false;  // for the SpMSpV kernels that can also give a sparse y

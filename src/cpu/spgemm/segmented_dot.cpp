@@ -1,9 +1,11 @@
 // Dot products of a bitmap or full row with 64 sparse columns at once, for any multiply that reads
 // no indices: gather the row's values, multiply them as one batch, and reduce its segments.
+#include "algebra/loops.hpp"
 #include "cpu/primitives/batch_multiply.hpp"
 #include "cpu/primitives/lines.hpp"
 #include "cpu/primitives/segmented_reduce.hpp"
 #include "cpu/spgemm/valued.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb::spgemm {
 namespace {
@@ -11,6 +13,8 @@ namespace {
 // Short columns of which at least so many in 64 are wanted are all read, as one run.
 constexpr unsigned kLeastWantedInRun = 40;
 constexpr Index kLongestRunWithGaps = Index{64} * 12;
+constexpr Index kLeastFetchedEntries = Index{1} << 20;
+constexpr Index kEntriesAhead = 256;
 
 template <class I>
 class SegmentedDotRow final : public DotRow {
@@ -58,11 +62,15 @@ class SegmentedDotRow final : public DotRow {
     for (I begin = offsets[0], last = offsets[64]; begin < last;) {
       const auto count = static_cast<I>(std::min<Index>(batch_.capacity(), last - begin));
       const I end = begin + count;
-      for (size_t k = 0; k <= 64; ++k)
-        starts_[k] = std::min(std::max(offsets[k], begin), end) - begin;
+      run_wide(64, [=, starts = starts_.data()] {
+        BITGB_INDEPENDENT_ITERATIONS
+        for (size_t k = 0; k < 64; ++k)
+          starts[k] = std::min(std::max(offsets[k], begin), end) - begin;
+      });
+      starts_[64] = count;
       // After a batch in which the row had no gap, the next is likely to be the same.
       if (present_ == nullptr || (!met_gap_ && has_all({begin, end}))) {
-        batch_.take(Side::Left, right_.columns + begin, count, first_);
+        take_left({begin, end});
         batch_.take_run(Side::Right, begin, count);
         add_batch(count);
       } else {
@@ -70,6 +78,30 @@ class SegmentedDotRow final : public DotRow {
       }
       begin = end;
     }
+  }
+
+  // A batch reads the columns and then the values, in bursts that the hardware does not fetch ahead
+  // of. So where they come from memory, the gather asks for those of later batches as it goes.
+  void take_left(Extent entries) {
+    const I* columns = right_.columns + entries.begin;
+    const BatchMultiply::Staging left = batch_.staging(Side::Left);
+    const BatchMultiply::Staging right = batch_.staging(Side::Right);
+    if (right_.entries() < kLeastFetchedEntries || left.stored == nullptr ||
+        right.stored == nullptr)
+      return batch_.take(Side::Left, columns, entries.size(), first_);
+    constexpr Index kStep = 8;
+    const std::byte* from = left.stored + first_ * left.size;
+    const std::byte* later = right.stored + (entries.begin + kEntriesAhead) * right.size;
+    with_value_mover(left.size, [=](auto move) {
+      Index at = 0;
+      for (; at + kStep <= entries.size(); at += kStep) {
+        __builtin_prefetch(columns + at + kEntriesAhead);
+        __builtin_prefetch(later + at * right.size);
+        for (Index k = at; k < at + kStep; ++k) move(left.staged, k, from, columns[k]);
+      }
+      for (; at < entries.size(); ++at) move(left.staged, at, from, columns[at]);
+    });
+    batch_.take_staged(Side::Left, entries.size());
   }
 
   bool has_all(Extent entries) const {

@@ -1,8 +1,10 @@
 // SpMSpV whose edges are about as many as the outputs. Then it pays to start each output at the
-// identity and to note it in a byte of its own, which leaves two plain stores an edge. Each thread
-// has its own outputs, and those are merged in parallel.
+// identity and to note it in a byte of its own, which leaves two plain stores an edge, or one if
+// the sums themselves show which have a term. Each thread has its own outputs, and those are merged
+// in parallel.
 #include <cstring>
 
+#include "cpu/primitives/gaps.hpp"
 #include "cpu/spmspv/kernels.hpp"
 #include "cpu/spmspv/spa.hpp"
 #include "support/bit_lists.hpp"
@@ -12,7 +14,7 @@ namespace bitgb::spmspv {
 namespace {
 
 struct Outputs {
-  uint8_t* reached;  // null when adding to a full vector
+  uint8_t* reached;  // null when adding to a full vector, or if the sums tell
   Sums sums;
 };
 
@@ -22,8 +24,10 @@ void for_each_edge(const CsrArrays& matrix, Frontier x, Extent entries, const Ad
   matrix.visit([=, indices = x.indices.data()](auto rows) {
     for (Index at = entries.begin; at < entries.end; ++at) {
       const auto add = adder(x.value(at));
-      for (const Index j : rows.columns_of(rows.extent(indices != nullptr ? indices[at] : at)))
-        add(j);
+      if (indices != nullptr) fetch_rows_ahead(rows, x.indices, at);
+      const auto row = rows.columns_of(rows.extent(indices != nullptr ? indices[at] : at));
+#pragma GCC unroll 2
+      for (const Index j : row) add(j);
     }
   });
 }
@@ -63,7 +67,10 @@ Content csr_dense(const VectorProduct& product) {
   const int threads = product.threads;
   const bool in_place = product.sums.values != nullptr;
   const size_t lane_size = input.monoid() != nullptr ? input.add.lane->size : 0;
-  const size_t flag_bytes = in_place ? 0 : 64 * words;
+  const bool sums_tell =
+      !in_place && lane_size != 0 &&
+      (product.scheme == Scheme::BinBinFull || moves_every_sum(input.x, input.add));
+  const size_t flag_bytes = in_place || sums_tell ? 0 : 64 * words;
   const size_t value_bytes = array_bytes(64 * words, lane_size);
   const Workspace scratch(array_bytes(threads, flag_bytes + value_bytes) - value_bytes,
                           Workspace::Fill::Anything);
@@ -75,7 +82,7 @@ Content csr_dense(const VectorProduct& product) {
   // Scratch holds each share's flags, with the values of all but the first in front of them.
   const auto outputs_of = [&](int share) {
     std::byte* flags = scratch.as<std::byte>() + share * (flag_bytes + value_bytes);
-    return Outputs{in_place ? nullptr : reinterpret_cast<uint8_t*>(flags),
+    return Outputs{flag_bytes == 0 ? nullptr : reinterpret_cast<uint8_t*>(flags),
                    share == 0 ? y : Sums{flags - value_bytes, neutral}};
   };
   run_tasks(threads, threads, [&, count = input.x.nvals()](size_t share, int /*thread*/) {
@@ -85,14 +92,19 @@ Content csr_dense(const VectorProduct& product) {
   if (in_place && threads == 1) return {};
 
   const AddWord add_word = lane_size != 0 ? word_adder(input.add) : nullptr;
+  const MovedSums moved = sums_tell ? moved_sums(input.add) : nullptr;
+  const auto reached_in = [&](const Outputs& own, Index word) {
+    if (sums_tell) return moved(own.sums.values + 64 * word * lane_size);
+    return in_place ? kAllBits : word_of_flags(own.reached + 64 * word);
+  };
   std::atomic<Index> entries = 0;
-  parallel_ranges(words, (threads - 1) * size, [&, bits = present.edit()](Index begin, Index end) {
+  parallel_ranges(words, threads * size / 2, [&, bits = present.edit()](Index begin, Index end) {
     for (Index word = begin; word < end; ++word) {
       const Word allowed = product.mask.allowed(word, size);
       Word any = 0;
-      for (int share = 0; share < threads; ++share) {
+      for (int share = 0; share < threads && allowed != 0; ++share) {
         const Outputs own = outputs_of(share);
-        const Word reached = in_place ? allowed : word_of_flags(own.reached + 64 * word) & allowed;
+        const Word reached = reached_in(own, word) & allowed;
         if (share != 0 && add_word != nullptr)
           add_word(y.values + 64 * word * lane_size, own.sums.values + 64 * word * lane_size,
                    reached);

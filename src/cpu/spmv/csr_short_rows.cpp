@@ -6,7 +6,6 @@
 #include "cpu/primitives/segmented_reduce.hpp"
 #include "cpu/spmv/kernels.hpp"
 #include "cpu/spmv/task.hpp"
-#include "support/bit_lists.hpp"
 
 namespace bitgb::spmv {
 namespace {
@@ -69,10 +68,7 @@ bool pull_gathered(CsrView<I> rows, const Task& task, Index word, SegmentedReduc
   for (Index row = 0; row < count; ++row)
     starts[row] = static_cast<uint32_t>(offsets[row] - offsets[0]);
   std::fill(starts + count, starts + 65, terms);
-  uint8_t occupied[64];
-  for (size_t row = 0; row < 64; ++row) occupied[row] = starts[row + 1] != starts[row] ? 1 : 0;
-  reduce(gathered, starts, task.y_lanes(top));
-  task.present(word) = word_of_flags(occupied) & allowed;
+  task.present(word) = reduce(gathered, starts, task.y_lanes(top)) & allowed;
   return true;
 }
 

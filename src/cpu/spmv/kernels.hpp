@@ -20,7 +20,11 @@ Content csr_gather(const VectorProduct& product);
 // Unrolled loops. Wins where runs of rows have one length of up to 8, as in grids and permutations.
 Content csr_regular(const VectorProduct& product);
 
-// Column-blocked SELL, for the same products. Wins on a scattered graph that is multiplied often.
+// The rows that a sparse mask lists, with any x and a built-in monoid. Wins where those are few, as
+// in the backward sweep of betweenness centrality. Its result is sparse.
+Content csr_listed(const VectorProduct& product);
+
+// Column-blocked SELL, for a full x. Wins on a scattered graph that is multiplied often.
 Content sell(const VectorProduct& product);
 // Bit tiles, for every scheme and monoid. Wins where edges cluster.
 Content b2sr(const VectorProduct& product);

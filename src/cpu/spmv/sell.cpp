@@ -10,8 +10,11 @@
 namespace bitgb::spmv {
 namespace {
 
-// So many blocks go through the panels together, to share each panel's stay in cache.
-constexpr size_t kBlocksInStep = 16;
+// Blocks go through the panels together, to share each panel's stay in cache. The more panels, the
+// fewer entries a block has in each, and so the more blocks it takes.
+constexpr size_t kLeastBlocksInStep = 16;
+constexpr size_t kMostBlocksInStep = 256;
+constexpr size_t kBlocksPerPanel = 4;
 
 struct SliceCursor {
   const SliceRun* run;
@@ -66,22 +69,23 @@ RunFolders run_folders(const LaneMonoid& add) {
 }
 
 void fold_slices(const Sell& slices, std::span<const SellBlock> blocks, const LaneMonoid& add,
-                 const void* x, Sums y) {
+                 const Content& x, Sums y) {
   constexpr uint32_t kNoPanel = UINT32_MAX;
   const RunFolders folders = run_folders(add);
   const size_t size = add.lane->size;
-  for (size_t first = 0; first < blocks.size(); first += kBlocksInStep) {
-    const auto group = blocks.subspan(first, std::min(kBlocksInStep, blocks.size() - first));
+  const size_t in_step = std::clamp(kBlocksPerPanel * (x.pattern->cols() >> kPanelBits),
+                                    kLeastBlocksInStep, kMostBlocksInStep);
+  for (size_t first = 0; first < blocks.size(); first += in_step) {
+    const auto group = blocks.subspan(first, std::min(in_step, blocks.size() - first));
     y.start({group.front().rows.begin, group.back().rows.end}, size);
-    std::array<SliceCursor, kBlocksInStep> cursors{};
+    std::array<SliceCursor, kMostBlocksInStep> cursors;
     std::ranges::transform(group, cursors.begin(), [&](const SellBlock& block) {
       return SliceCursor{block.runs.data(), block.steps.data(),
                          slices.columns.data() + block.first_entry};
     });
     for (uint32_t panel = 0, next = kNoPanel; panel != kNoPanel;
          panel = std::exchange(next, kNoPanel)) {
-      const std::byte* terms =
-          static_cast<const std::byte*>(x) + (Index{panel} << kPanelBits) * size;
+      const std::byte* terms = x.value(Index{panel} << kPanelBits);
       for (size_t k = 0; k < group.size(); ++k) {
         const SellBlock& block = group[k];
         const SliceRun* end = block.runs.data() + block.runs.size();
@@ -112,7 +116,7 @@ Content sell(const VectorProduct& product) {
   run_tasks(parts, product.threads, [&](size_t part, int /*thread*/) {
     const size_t first = blocks.size() * part / parts;
     fold_slices(*product.sell, blocks.subspan(first, blocks.size() * (part + 1) / parts - first),
-                product.add, x.values.data(), y);
+                product.add, x, y);
   });
   if (in_place) return {};
   Word* bits = present.edit();

@@ -4,7 +4,9 @@
 
 #include "cpu/primitives/gaps.hpp"
 #include "storage/convert.hpp"
+#include "support/bit_lists.hpp"
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb::spmv {
 namespace {
@@ -42,16 +44,12 @@ Word rows_without_terms(const Task& task, Index word, Word candidates) {
 
 // Takes out the rows whose terms all came from gaps of x. Their sums are what a kernel starts from.
 void drop_unreached_rows(const Task& task, Extent words) {
-  with_lane_fold(task.add, [&]<class Fold>(Fold /*fold*/) {
-    for (Index word = words.begin; word < words.end; ++word) {
-      const auto* sums = static_cast<const typename Fold::Lane*>(task.y_lanes(64 * word));
-      Word doubtful = 0;
-      for_each_bit(task.present(word), 0, [&](Index k) {
-        doubtful |= Word{sums[k] == Fold::identity() || scalar::is_nan(sums[k])} << k;
-      });
-      if (doubtful != 0) task.present(word) ^= rows_without_terms(task, word, doubtful);
-    }
-  });
+  const MovedSums moved = moved_sums(task.add);
+  for (Index word = words.begin; word < words.end; ++word) {
+    if (task.present(word) == 0) continue;
+    const Word unmoved = task.present(word) & ~moved(task.y_lanes(64 * word));
+    task.present(word) ^= task.x_moves_sums ? unmoved : rows_without_terms(task, word, unmoved);
+  }
 }
 
 void run_rows(RowKernel kernel, const Task& task, Extent words) {
@@ -59,20 +57,53 @@ void run_rows(RowKernel kernel, const Task& task, Extent words) {
   if (task.x_filled != nullptr) drop_unreached_rows(task, words);
 }
 
-// The kernel writes a few words of y at a time to the stack, and those are added to the sums.
+// A bit for each of 64 sums that a term could still change. Where the first one is such a sum, it
+// names them all without a look.
+using OpenSums = Word (*)(const void* sums);
+
+// Null for a monoid whose sums hardly ever reach a terminal value.
+OpenSums open_sums(const LaneMonoid& add) {
+  OpenSums test = nullptr;
+  with_lane_fold(add, [&]<class Fold>(Fold /*fold*/) {
+    using Lane = typename Fold::Lane;
+    if constexpr (Fold::kIsExtreme && kIsInteger<Lane>) {
+      test = [](const void* sums) {
+        constexpr Lane kTerminal = Fold::Op::template terminal<Lane>();
+        const auto* lanes = static_cast<const Lane*>(sums);
+        if (lanes[0] != kTerminal) return kAllBits;
+        return run_wide(64, [=] {
+          uint8_t flags[64];
+          for (size_t k = 0; k < 64; ++k) flags[k] = lanes[k] != kTerminal ? 1 : 0;
+          return word_of_flags(flags);
+        });
+      };
+    }
+  });
+  return test;
+}
+
+// The kernel writes a few words of y at a time to the stack, and those are added to the sums. Rows
+// whose sum is terminal are masked.
 void add_to_sums(RowKernel kernel, Task task, const VectorProduct& product, Extent words) {
   constexpr Index kWordsInCache = 16;
   const size_t lane_size = product.add.lane->size;
   const AddWord add_word = word_adder(product.add);
+  const OpenSums open = open_sums(product.add);
   Word present[kWordsInCache];
+  Word allowed[kWordsInCache];
   alignas(64) std::byte terms[64 * kWordsInCache * sizeof(uint64_t)];
   task.y_present = present;
   task.y_values = terms;
   for (Index first = words.begin; first < words.end; first += kWordsInCache) {
     const Extent step{first, std::min(first + kWordsInCache, words.end)};
     task.y_first = 64 * first;
-    run_rows(kernel, task, step);
     product.sums.start({64 * step.begin, std::min(64 * step.end, task.y_size)}, lane_size);
+    const bool skips_rows = open != nullptr && 64 * step.end <= task.y_size;
+    for (Index k = 0; skips_rows && k < step.size(); ++k)
+      allowed[k] = open(product.sums.values + 64 * (first + k) * lane_size);
+    // The mask's first bit is that of y_first, so the offset wraps around.
+    task.mask = skips_rows ? RowMask{allowed, -task.y_first} : RowMask{};
+    run_rows(kernel, task, step);
     for (Index k = 0; k < step.size(); ++k) {
       add_word(product.sums.values + 64 * (first + k) * lane_size, terms + 64 * k * lane_size,
                present[k]);
@@ -119,7 +150,10 @@ Content run_in_tasks(RowKernel kernel, const VectorProduct& product) {
             0,
             nullptr,
             nullptr};
-  if (product.fills_gaps) std::swap(task.x_filled, task.x_present);
+  if (product.fills_gaps) {
+    std::swap(task.x_filled, task.x_present);
+    task.x_moves_sums = moves_every_sum(product.x, product.add);
+  }
   if (product.takes_first && !task.add.is_generic()) task.add.opcode = Opcode::Any;
   if (product.sums.values != nullptr) {
     for_each_part(task, product.threads,

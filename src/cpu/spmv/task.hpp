@@ -26,6 +26,7 @@ struct Task {
 
   // If not null, x only seems full: it has these entries, and the neutral value in its gaps.
   const Word* x_filled = nullptr;
+  bool x_moves_sums = false;  // of such an x: see moves_every_sum
 
   Word allowed(Index word) const { return mask.allowed(word, y_size); }
   void* y_lanes(Index row) const {

@@ -120,6 +120,7 @@ Content run_kernel(Kernel kernel, const VectorProduct& operands) {
     case Kernel::SpmvCsr: return spmv::csr(operands);
     case Kernel::SpmvCsrGather: return spmv::csr_gather(operands);
     case Kernel::SpmvCsrRegular: return spmv::csr_regular(operands);
+    case Kernel::SpmvCsrListed: return spmv::csr_listed(operands);
     case Kernel::SpmvSell: return spmv::sell(operands);
     case Kernel::SpmvB2sr: return spmv::b2sr(operands);
     case Kernel::SpmspvCsrDense: return spmspv::csr_dense(operands);

@@ -19,7 +19,7 @@ ProductResult multiply_vector(const Product& product, VectorPlan& plan, Matrix* 
   if (!plan.in_place) {
     return {
         plan.terms.iso ? from_tally(product, plan.terms, run()) : from_lanes(run(), operands.add),
-        Masked{!product.mask || operands.mask.bits != nullptr}};
+        Masked{!product.mask || operands.mask.bits != nullptr || operands.listed != nullptr}};
   }
   // An input that shares the values of `sums` keeps the old ones, since edit() then copies.
   Content& content = sums->edit();
