@@ -79,6 +79,24 @@ Content dense_union(const Expression& a, const Expression& b, Expression both, c
   return layered(union_pattern(a, b), {layers, count}, type);
 }
 
+// The operator of `both`, if it is quick, and takes the values of a and b as they are. Else null.
+const BinaryOp* pairwise_operator(const Expression& a, const Expression& b, const Expression& both,
+                                  const Type& type) {
+  const auto* op = static_cast<const BinaryOp*>(both.op);
+  const auto is_given = [&](const Expression& side, const Content& operand, const Type* domain) {
+    return side.op == nullptr && side.type == &type && operand.type == &type && domain == &type &&
+           side.x.pattern == operand.pattern && side.pattern == operand.pattern &&
+           side.x.values.same_as(operand.values);
+  };
+  const Opcode code = op->opcode;
+  const bool is_quick = code == Opcode::Plus || code == Opcode::Minus || code == Opcode::Times ||
+                        code == Opcode::Min || code == Opcode::Max;
+  return is_quick && op->z_type == &type && is_given(a, both.x, op->x_type) &&
+                 is_given(b, both.y, op->y_type)
+             ? op
+             : nullptr;
+}
+
 }  // namespace
 
 bool same_value(const Buffer& a, const Buffer& b, const Type& type) {
@@ -113,7 +131,9 @@ Content matrix_union(Expression a, Expression b, Expression both, const Type& ty
                      Places::listed(at.result + k), std::min(combiner.capacity(), count - k));
       }
     };
-    return sparse_union(evaluate(std::move(a), type), evaluate(std::move(b), type), combine);
+    const BinaryOp* pairwise = pairwise_operator(a, b, both, type);
+    return sparse_union(evaluate(std::move(a), type), evaluate(std::move(b), type), combine,
+                        pairwise);
   }
   // FIRST and SECOND without a cast are what one side would give alone.
   const auto gives_same = [&](const Expression& side) {

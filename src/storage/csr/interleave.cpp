@@ -87,23 +87,28 @@ class SideCursor {
 };
 
 template <size_t Width>
-void copy_items(const Tag* tags, size_t count, const void* a, const void* b, void* to) {
+MergePoint copy_items(const Tag* tags, size_t count, const void* a, const void* b, void* to,
+                      void* of_a) {
   SideCursor<Width> in_a(kInA);
   SideCursor<Width> in_b(kInB);
   for (size_t group = 0; group < count; group += kTagGroup) {
     in_a.open_group(tags + group);
     in_b.open_group(tags + group);
     for (size_t lane = 0; lane < kTagGroup * Width; lane += kLanes) {
-      hn::StoreU(hn::IfThenElse(in_b.has(), in_b.spread(b), in_a.spread(a)), LaneTag{},
-                 static_cast<int32_t*>(to) + group * Width + lane);
+      const size_t place = group * Width + lane;
+      const auto from_a = in_a.spread(a);
+      hn::StoreU(hn::IfThenElse(in_b.has(), in_b.spread(b), from_a), LaneTag{},
+                 static_cast<int32_t*>(to) + place);
+      if (of_a != nullptr) hn::StoreU(from_a, LaneTag{}, static_cast<int32_t*>(of_a) + place);
       in_a.next_vector();
       in_b.next_vector();
     }
   }
+  return {in_a.lanes_passed() / Width, in_b.lanes_passed() / Width, count};
 }
 
 // The three offsets of a match share a lane, so that one compression serves them all.
-size_t list_matches(const Tag* tags, size_t count, MergePoint& at, Matches& matches) {
+void list_matches(const Tag* tags, size_t count, MergePoint first, Matches& matches) {
   constexpr int kFieldBits = 10;
   constexpr int32_t kField = (1 << kFieldBits) - 1;
   static_assert(kTagBatch <= kField);
@@ -128,17 +133,93 @@ size_t list_matches(const Tag* tags, size_t count, MergePoint& at, Matches& matc
       in_b.next_vector();
     }
   }
-  const MergePoint first = at;
   for (size_t k = 0; k < matched; ++k) {
     matches.a[k] = first.a + (packed[k] & kField);
     matches.b[k] = first.b + (packed[k] >> kFieldBits & kField);
     matches.result[k] = first.result + (packed[k] >> 2 * kFieldBits);
   }
-  at = {first.a + in_a.lanes_passed(), first.b + in_b.lanes_passed(), first.result + count};
-  return matched;
 }
 
-constexpr InterleaveKernels kKernels{copy_items<1>, copy_items<2>, list_matches};
+// Each bit of a byte as a byte of its own.
+constexpr auto kFlagsOfByte = [] {
+  std::array<uint64_t, 256> table{};
+  for (unsigned byte = 0; byte < table.size(); ++byte) {
+    for (unsigned bit = 0; bit < 8; ++bit) table[byte] |= uint64_t{byte >> bit & 1} << 8 * bit;
+  }
+  return table;
+}();
+
+// What is left of a row on one side of a merge.
+struct RowRest {
+  const uint32_t* next;
+  const uint32_t* end;
+
+  // Lanes past the row's end hold a number above every column.
+  hn::Vec<LaneTag> load() const {
+    const LaneTag d;
+    return hn::IfThenElse(hn::FirstN(d, end - next),
+                          hn::LoadU(d, reinterpret_cast<const int32_t*>(next)),
+                          hn::Set(d, INT32_MAX));
+  }
+  uint32_t last_loaded() const {
+    return end - next >= static_cast<ptrdiff_t>(kLanes) ? next[kLanes - 1] : INT32_MAX - 1;
+  }
+};
+
+// Merges a vector of each side, as far as the one that ends lower. A column of a has as many before
+// it as its lane and its rank in b add up to, less the matches so far. The other places are b's.
+HWY_INLINE Tag* tag_vectors(RowRest& a, RowRest& b, Tag* tags) {
+  constexpr int kPlaces = 16;
+  const LaneTag d;
+  const auto of_a = a.load();
+  const auto of_b = b.load();
+  const auto beyond =
+      hn::Set(d, static_cast<int32_t>(std::min(a.last_loaded(), b.last_loaded()) + 1));
+  const auto taken = hn::Lt(of_a, beyond);
+  const size_t from_a = hn::CountTrue(d, taken);
+  const size_t from_b = hn::CountTrue(d, hn::Lt(of_b, beyond));
+
+  auto ranks = hn::Zero(d);
+  HWY_UNROLL(8)
+  for (size_t lane = 0; lane < kLanes; ++lane)
+    ranks = hn::Sub(
+        ranks,
+        hn::VecFromMask(
+            d, hn::Lt(hn::TableLookupLanes(
+                          of_b, hn::IndicesFromVec(d, hn::Set(d, static_cast<int32_t>(lane)))),
+                      of_a)));
+  const auto nearest = hn::IndicesFromVec(d, hn::And(ranks, hn::Set(d, kLanes - 1)));
+  const auto matched = hn::And(taken, hn::Eq(of_a, hn::TableLookupLanes(of_b, nearest)));
+  uint8_t matches[8];
+  hn::StoreMaskBits(d, matched, matches);
+  const auto earlier = hn::And(hn::LoadU(d, kSources<1>[matches[0]].data()), hn::Set(d, INT32_MAX));
+  const auto places = hn::Sub(hn::Add(hn::Iota(d, 0), ranks), earlier);
+
+  const auto bits = hn::IfThenElse(matched, hn::Set(d, 1 + (1 << kPlaces)), hn::Set(d, 1));
+  const auto sides = static_cast<uint32_t>(hn::GetLane(hn::SumOfLanes(d, hn::Shl(bits, places))));
+  const uint32_t in_b = ~sides | sides >> kPlaces;
+  for (unsigned first = 0; first < 2 * kLanes; first += 8) {
+    const uint64_t eight =
+        kFlagsOfByte[sides >> first & 255] * kInA + kFlagsOfByte[in_b >> first & 255] * kInB;
+    std::memcpy(tags + first, &eight, sizeof eight);
+  }
+  a.next += from_a;
+  b.next += from_b;
+  return tags + from_a + from_b - hwy::PopCount(matches[0]);
+}
+
+void tag_rows(CsrView<uint32_t> a, CsrView<uint32_t> b, Extent stored_rows, Tag* tags,
+              uint32_t* ends) {
+  Tag* next = tags;
+  for (Index stored = stored_rows.begin; stored < stored_rows.end; ++stored) {
+    RowRest in_a{a.columns + a.offsets[stored], a.columns + a.offsets[stored + 1]};
+    RowRest in_b{b.columns + b.offsets[stored], b.columns + b.offsets[stored + 1]};
+    while (in_a.next != in_a.end || in_b.next != in_b.end) next = tag_vectors(in_a, in_b, next);
+    ends[stored] = static_cast<uint32_t>(next - tags);
+  }
+}
+
+constexpr InterleaveKernels kKernels{tag_rows, copy_items<1>, copy_items<2>, list_matches};
 
 }  // namespace
 

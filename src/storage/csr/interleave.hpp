@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "support/error.hpp"
+#include "storage/csr/csr.hpp"
 
 namespace bitgb {
 
@@ -30,13 +30,19 @@ struct Matches {
 };
 
 struct InterleaveKernels {
-  // Writes an item for each tag, from b where b has one. May read `count` items of each side.
-  using Copy = void (*)(const Tag* tags, size_t count, const void* a, const void* b, void* to);
+  // Merges the columns of some stored rows into tags, and notes where each row ends among those.
+  // It reads kTagGroup columns past each row, and writes twice as many tags past the last.
+  void (*tag_rows)(CsrView<uint32_t> a, CsrView<uint32_t> b, Extent stored_rows, Tag* tags,
+                   uint32_t* ends);
+  // Writes an item for each tag, from b where b has one. May read `count` items of each side, and
+  // returns how many it took. `of_a`, unless it is null, gets a's item wherever a has one.
+  using Copy = MergePoint (*)(const Tag* tags, size_t count, const void* a, const void* b, void* to,
+                              void* of_a);
 
   Copy copy4;  // items of four bytes
   Copy copy8;
-  // Moves `at` past the tags, and returns the number of matches.
-  size_t (*match)(const Tag* tags, size_t count, MergePoint& at, Matches& matches);
+  // Lists the matches among tags that begin at `first`.
+  void (*match)(const Tag* tags, size_t count, MergePoint first, Matches& matches);
 
   Copy copy_for(size_t size) const { return size == 4 ? copy4 : size == 8 ? copy8 : nullptr; }
 };

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cstring>
 
+#include "algebra/loops.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
 
@@ -19,7 +20,11 @@ constexpr Index kLopsided = 32;
 // Vectors with this many entries are cut into pieces.
 constexpr Index kLeastCutVector = 512;
 // Tags are written this many at once, past the end of a run.
-constexpr Index kTagBlock = 16;
+constexpr Index kTagBlock = 2 * kTagGroup;
+// Rows are merged in vectors if both sides together have so many entries on average.
+constexpr Index kLeastVectorRow = 6;
+// With a match for so many entries, listing them costs more than an operator on every place.
+constexpr Index kEntriesPerListedMatch = 8;
 
 // Lists `count` rows, among which are all of the view's.
 template <class I>
@@ -84,6 +89,7 @@ class Tagger {
  public:
   Tagger(const RowPairs<I>& rows, Part& part, I* ends)
       : rows_(rows), part_(part), ends_(ends), stored_(part.stored_rows.begin), tag_(part.tags) {
+    if constexpr (sizeof(I) == 4) pass_in_vectors();
     open_row();
   }
 
@@ -119,6 +125,23 @@ class Tagger {
   }
 
  private:
+  // Takes all rows but those at the end of the arrays, unless they are too short to fill vectors.
+  void pass_in_vectors() {
+    const InterleaveKernels* kernels = interleave_kernels();
+    Extent some = part_.stored_rows;
+    if (kernels == nullptr ||
+        rows_.before(some.end) - rows_.before(some.begin) < kLeastVectorRow * some.size())
+      return;
+    for (const CsrView<I>& side : {rows_.a, rows_.b}) {
+      if (side.entries() <= kTagGroup) return;
+      some.end = std::min(some.end, side.stored_row_at(side.entries() - kTagGroup));
+    }
+    if (some.end <= some.begin) return;
+    kernels->tag_rows(rows_.a, rows_.b, some, tag_, ends_);
+    stored_ = some.end;
+    tag_ += ends_[stored_ - 1];
+  }
+
   void open_row() {
     if (!has_rows()) return;
     a_ = rows_.a.columns + rows_.a.offsets[stored_];
@@ -196,6 +219,7 @@ struct Arrays {
   I* columns;
   std::byte* values;
   const InterleaveKernels* kernels;  // null if they cannot move these values
+  const BinaryOp* pairwise;
 
   // Near the end of a side, vectors would read past it.
   bool suit_vectors(const MergePoint& at, size_t count) const {
@@ -204,20 +228,44 @@ struct Arrays {
   }
 };
 
+// Applies the operator at every place, and keeps what it gives at the matches.
+void combine_in_place(const BinaryOp& op, const Tag* tags, size_t count, void* of_a, void* values) {
+  op(of_a, of_a, values, count);
+  with_index_type(op.z_type->size == 8, [=]<class Item>(Item /*item*/) {
+    for_each_index(count, [=](size_t k) {
+      const Item keep = -Item{tags[k] == (kInA | kInB)};
+      Item& value = static_cast<Item*>(values)[k];
+      value ^= (value ^ static_cast<const Item*>(of_a)[k]) & keep;
+    });
+  });
+}
+
+// Returns the number of matches that it has listed.
 template <class I>
 size_t follow_in_vectors(const Arrays<I>& arrays, size_t size, const Tag* tags, size_t count,
                          MergePoint& at, Matches& matches) {
   const auto& [a, b] = arrays.sides;
-  arrays.kernels->copy_for(sizeof(I))(tags, count, a.columns + at.a, b.columns + at.b,
-                                      arrays.columns + at.result);
-  if (size != 0) {
-    arrays.kernels->copy_for(size)(tags, count, a.values + at.a * size, b.values + at.b * size,
-                                   arrays.values + at.result * size);
+  const MergePoint first = at;
+  const MergePoint taken = arrays.kernels->copy_for(sizeof(I))(
+      tags, count, a.columns + at.a, b.columns + at.b, arrays.columns + at.result, nullptr);
+  at = {first.a + taken.a, first.b + taken.b, first.result + count};
+  if (size == 0) return 0;
+  const size_t matched = taken.a + taken.b - count;
+  const bool combines_all = arrays.pairwise != nullptr && matched >= count / kEntriesPerListedMatch;
+  std::byte* values = arrays.values + first.result * size;
+  alignas(64) std::byte of_a[kTagBatch * sizeof(uint64_t)];
+  arrays.kernels->copy_for(size)(tags, count, a.values + first.a * size, b.values + first.b * size,
+                                 values, combines_all ? of_a : nullptr);
+  if (combines_all) {
+    combine_in_place(*arrays.pairwise, tags, count, of_a, values);
+    return 0;
   }
-  return arrays.kernels->match(tags, count, at, matches);
+  if (matched != 0) arrays.kernels->match(tags, count, first, matches);
+  return matched;
 }
 
-// Copies `count` entries, from b where b has one, and moves `at` on. Returns the number of matches.
+// Copies `count` entries, from b where b has one, and moves `at` on. Returns the number of matches
+// that are left to the overlap.
 template <class I, class Mover>
 size_t follow_tags(Mover move, const Arrays<I> arrays, const Tag* tags, size_t count,
                    MergePoint& at, Matches& matches) {
@@ -323,7 +371,8 @@ CsrArrays merge(CsrArrays a, CsrArrays b, Index row_count, ValueJob* job) {
                           side_of(rows.b, job != nullptr ? &job->b : nullptr)},
                          columns.edit(),
                          job != nullptr ? job->result.edit() : nullptr,
-                         kernels_for(job)};
+                         kernels_for(job),
+                         job != nullptr ? job->pairwise : nullptr};
   run_tasks(parts.size(), threads, [&](size_t k, int /*thread*/) {
     const Part part = parts[k];
     for (Index stored = part.stored_rows.begin; stored < part.stored_rows.end; ++stored)
@@ -351,8 +400,9 @@ PatternRef merge(const Pattern& a, const Pattern& b, ValueJob* job) {
 
 }  // namespace
 
-Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> overlap) {
-  ValueJob job{a, b, overlap};
+Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> overlap,
+                     const BinaryOp* pairwise) {
+  ValueJob job{a, b, overlap, {}, pairwise};
   PatternRef pattern = merge(*a.pattern, *b.pattern, &job);
   return {a.type, std::move(pattern), std::move(job.result), false, a.by_col};
 }

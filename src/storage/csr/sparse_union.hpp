@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "algebra/operators.hpp"
 #include "storage/content.hpp"
 #include "storage/csr/interleave.hpp"
 #include "support/function_ref.hpp"
@@ -13,7 +14,9 @@ namespace bitgb {
 using Overlap = FunctionRef<void(const Matches& at, size_t count, std::byte* values)>;
 
 // The matrices have one type, shape and orientation. Without an overlap, b's value wins.
-Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> overlap = {});
+// `pairwise`, if given, computes the overlap from a's and b's own values, and bears any two.
+Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> overlap = {},
+                     const BinaryOp* pairwise = nullptr);
 PatternRef sparse_union(const Pattern& a, const Pattern& b);
 
 namespace detail {
@@ -24,6 +27,7 @@ struct ValueJob {
   const Content& b;
   std::optional<Overlap> overlap;
   Buffer result{};
+  const BinaryOp* pairwise = nullptr;
 };
 
 // For a `b` that is much the smaller; see sparse_insert.cpp. It is hypersparse, or stores a's rows.

@@ -26,7 +26,7 @@ TEST_CASE("the union of rows of unlike lengths") {
 // Equal lengths give every mix of matched and unmatched entries; the others, runs of one side.
 TEST_CASE("a union of many batches, for each size of index and value") {
   const Index spacing = GENERATE(Index{1}, kWideSpacing);
-  const Index right_length = GENERATE(4, 150, 299);
+  const Index right_length = GENERATE(0, 4, 8, 20, 150, 299);
   model::Random random(right_length);
   const Sparse a = model::random_rows(random, 41, kSize, {150}, spacing);
   const Sparse b = model::random_rows(random, 41, kSize, {right_length}, spacing);
