@@ -52,6 +52,23 @@ Array<I> counts_to_cursors(I* counts, Index cols, size_t parts) {
   return offsets;
 }
 
+// Whether short rows mostly begin near the row before, as in a mesh. Then the stores form a few
+// streams, which the hardware follows.
+template <class I>
+bool has_streams(CsrView<I> rows) {
+  constexpr Index kSamples = 32;
+  constexpr Index kNear = 16;
+  constexpr Index kMostStreams = 16;
+  if (rows.entries() > kMostStreams * rows.stored_rows) return false;
+  Index near = 0;
+  for (Index sample = 0; sample < kSamples; ++sample) {
+    const Extent row = rows.extent(rows.stored_row_at(rows.entries() / kSamples * sample));
+    if (row.end != rows.entries())
+      near += Index{rows.columns[row.end]} + kNear - rows.columns[row.begin] <= 2 * kNear;
+  }
+  return 2 * near > kSamples;
+}
+
 template <class I>
 struct Destination {
   I* cursors;  // by column
@@ -98,12 +115,13 @@ Transposed by_counting(const Pattern& pattern, CsrView<I> rows, const Buffer& va
   });
   Array<I> offsets = counts_to_cursors(counts, cols, parts);
   Array<I> columns(rows.entries());
+  const bool looks_ahead = rows.entries() > kCachedEntries && !has_streams(rows);
   Buffer moved(array_bytes(rows.entries(), size));
   run_tasks(parts, parts,
             [&, column = columns.edit(), value = moved.edit()](size_t part, int /*thread*/) {
               const Destination<I> to{counts + part * cols, column, value};
               const auto deal = [&](auto move) {
-                rows.entries() > kCachedEntries
+                looks_ahead
                     ? deal_entries<true>(rows, rows_of_part(part), values.data(), to, move)
                     : deal_entries<false>(rows, rows_of_part(part), values.data(), to, move);
               };
