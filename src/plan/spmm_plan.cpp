@@ -73,10 +73,13 @@ double cost_on_bits(const Traversal& traversal, double terms) {
   const Pattern& graph = *traversal.graph.pattern;
   const double listed =
       listed_entries(traversal.thin.pattern) + listed_entries(traversal.product.mask.pattern);
+  // Searches that are at one vertex share its edges.
+  const double strips = traversal.edges() * traversal.strips();
+  const double push = cost::kPushStrip * strips * -std::expm1(-terms / strips);
+  const double pull = cost::kPullStrip * strips + cost::kPullStripRow * traversal.targets();
   return cost_of_words(traversal) + cost::kScatteredBit * listed +
          (graph.is_sparse() ? unpacking_cost(graph) : cost::kUnpackEntry * traversal.edges()) +
-         unpacking_cost(*traversal.thin.pattern) +
-         cost::kPushStrip * std::min(terms, traversal.edges() * traversal.strips());
+         unpacking_cost(*traversal.thin.pattern) + std::min(push, pull);
 }
 
 // The least that a kernel of pattern_plan.cpp would take.
@@ -107,7 +110,10 @@ double cost_on_tile_pairs(const Traversal& traversal, double terms) {
   const double thin_tiles =
       is_sampled ? expected_tiles(thin, 8) : thin.entries() / std::sqrt(graph_fill);
   const double pairs = 8 * terms * (thin_tiles / thin.entries()) / graph_fill;
-  return cost::kBooleanPair * pairs + (cost::kDrivingTile + cost::kPackTile) * thin_tiles;
+  return cost::kBooleanPair * pairs + (cost::kDrivingTile + cost::kPackTile) * thin_tiles +
+         (is_sampled ? 0
+                     : (cost::kPackEntry + cost::kUnpackEntry) *
+                           listed_entries(traversal.product.mask.pattern));
 }
 
 // The strips that a push or a pull would carry along edges, and the vertices' strips that it would

@@ -52,6 +52,13 @@ struct LaneFold {
     return Op::template identity<T>();
   }
   static T apply(T x, T y) { return Op{}(x, y); }
+
+  // Only the limits of an integer type are met often enough to look for, as is 0 among labels.
+  static constexpr bool kHasTerminal = kIsExtreme && kIsInteger<T>;
+  static bool is_terminal([[maybe_unused]] T sum) {
+    if constexpr (kHasTerminal) return sum == Op::template terminal<T>();
+    return false;
+  }
 };
 
 // Bits as masks of up to 32 bytes, for instruction sets without mask registers. Lane k of entry b

@@ -12,37 +12,18 @@ class FusedSpaRow final : public RowAccumulator {
       : kernels_(*product.fused), operands_(product), sums_(*product.add, product.cols()) {}
 
   void add(Index /*row*/, std::span<const Source> sources) override {
-    while (!sources.empty()) {
-      Index room = sums_.room();
-      size_t count = 0;
-      while (count < sources.size() && sources[count].line.size() <= room)
-        room -= sources[count++].line.size();
-      scatter(sources.first(count));
-      if (count == sources.size()) break;
-      add_in_parts(sources[count]);
-      sources = sources.subspan(count + 1);
-    }
+    constexpr Index kGroupTerms = SparseAccumulator::kListedColumns / 2;
+    for_groups(sources, kGroupTerms, [&](std::span<const Source> group) {
+      if (sums_.room() < kGroupTerms) sums_.make_room();
+      sums_.add_with([&](SumArray sums, uint32_t* list) {
+        return kernels_.scatter(operands_, group, sums, list);
+      });
+    });
   }
 
   void drain(EntryBuffer& piece) override { sums_.drain(piece); }
 
  private:
-  void scatter(std::span<const Source> sources) {
-    sums_.add_with([&](SumArray sums, uint32_t* list) {
-      return kernels_.scatter(operands_, sources, sums, list);
-    });
-  }
-
-  void add_in_parts(Source source) {
-    constexpr Index kPart = SparseAccumulator::kListedColumns;
-    const Extent whole = source.line;
-    for (Index begin = whole.begin; begin < whole.end; begin += kPart) {
-      sums_.make_room();
-      source.line = {begin, std::min(begin + kPart, whole.end)};
-      scatter({&source, 1});
-    }
-  }
-
   const FusedKernels& kernels_;
   FusedOperands operands_;
   SparseAccumulator sums_;

@@ -73,8 +73,10 @@ template <class Fold, class I>
 typename Fold::Lane fold_all(const typename Fold::Lane* x, std::span<const I> columns) {
   auto sum = Fold::identity();
   size_t at = 0;
-  for (; at + 4 <= columns.size(); at += 4)
+  for (; at + 4 <= columns.size(); at += 4) {
     sum = Fold::apply(sum, fold_terms<Fold, 4>(x, &columns[at]));
+    if (Fold::is_terminal(sum)) return sum;
+  }
   if (columns.size() - at >= 2) {
     sum = Fold::apply(sum, Fold::apply(x[columns[at]], x[columns[at + 1]]));
     at += 2;

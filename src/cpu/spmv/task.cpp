@@ -66,14 +66,13 @@ OpenSums open_sums(const LaneMonoid& add) {
   OpenSums test = nullptr;
   with_lane_fold(add, [&]<class Fold>(Fold /*fold*/) {
     using Lane = typename Fold::Lane;
-    if constexpr (Fold::kIsExtreme && kIsInteger<Lane>) {
+    if constexpr (Fold::kHasTerminal) {
       test = [](const void* sums) {
-        constexpr Lane kTerminal = Fold::Op::template terminal<Lane>();
         const auto* lanes = static_cast<const Lane*>(sums);
-        if (lanes[0] != kTerminal) return kAllBits;
+        if (!Fold::is_terminal(lanes[0])) return kAllBits;
         return run_wide(64, [=] {
           uint8_t flags[64];
-          for (size_t k = 0; k < 64; ++k) flags[k] = lanes[k] != kTerminal ? 1 : 0;
+          for (size_t k = 0; k < 64; ++k) flags[k] = Fold::is_terminal(lanes[k]) ? 0 : 1;
           return word_of_flags(flags);
         });
       };
