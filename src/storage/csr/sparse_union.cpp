@@ -19,6 +19,7 @@ using detail::ValueJob;
 constexpr Index kLopsided = 32;
 // Vectors with this many entries are cut into pieces.
 constexpr Index kLeastCutVector = 512;
+constexpr Index kLeastEntriesPerTask = 8192;
 // Tags are written this many at once, past the end of a run.
 constexpr Index kTagBlock = 2 * kTagGroup;
 // Rows are merged in vectors if both sides together have so many entries on average.
@@ -179,9 +180,14 @@ template <class I>
   second.finish();
 }
 
+// Two for each task. One thread finds where they begin, so they must not be too many.
+size_t parts_for(Index entries, int threads) {
+  return 2 * std::clamp<Index>(entries / kLeastEntriesPerTask, threads, tasks_for(threads));
+}
+
 template <class I>
 List<Part> tagged_parts(const RowPairs<I>& rows, int threads, Array<Tag>& tags, I* ends) {
-  const size_t count = 2 * tasks_for(threads);
+  const size_t count = parts_for(rows.before(rows.a.stored_rows), threads);
   tags = Array<Tag>(rows.before(rows.a.stored_rows) + count * kTagBlock);
   List<Part> parts(count);
   for (size_t k = 0; k < count; ++k) {
@@ -358,7 +364,7 @@ CsrArrays merge(CsrArrays a, CsrArrays b, Index row_count, ValueJob* job) {
   if (inserts) return detail::insert_into(std::move(a), b.view<I>(), job);
   const int threads = threads_for(a.entries() + b.entries() + a.stored_rows);
   const bool is_cut = a.stored_rows == 1 && a.entries() + b.entries() >= kLeastCutVector;
-  if (is_cut) cut_alike<I>(a, b, 2 * tasks_for(threads));
+  if (is_cut) cut_alike<I>(a, b, parts_for(a.entries() + b.entries(), threads));
   const RowPairs<I> rows{a.view<I>(), b.view<I>()};
   Array<I> offsets(a.stored_rows + 1);
   offsets.edit()[0] = 0;
