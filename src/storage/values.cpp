@@ -16,21 +16,33 @@ void fill_units(void* to, const void* value, size_t n) {
   });
 }
 
-template <class I>
-void gather(void* to, const void* from, const I* positions, size_t n, size_t size) {
-  with_value_mover(size, [=](auto move) {
+template <class I, class Mover>
+void gather_with(Mover move, void* to, const void* from, const I* positions, size_t n) {
   // Fewer instructions for each load keep more cache misses in flight.
 #pragma GCC unroll 8
-    for (size_t k = 0; k < n; ++k) move(to, k, from, positions[k]);
-  });
+  for (size_t k = 0; k < n; ++k) move(to, k, from, positions[k]);
+}
+
+template <class I, class Mover>
+void scatter_with(Mover move, void* to, const void* from, const I* positions, size_t n) {
+#pragma GCC unroll 4
+  for (size_t k = 0; k < n; ++k) move(to, positions[k], from, k);
+}
+
+// These loops are few, and can afford a copy for 16-bit values too.
+template <class Visit>
+void with_any_mover(size_t size, const Visit& visit) {
+  return size == 2 ? visit(ValueMover<2>{size}) : with_value_mover(size, visit);
+}
+
+template <class I>
+void gather(void* to, const void* from, const I* positions, size_t n, size_t size) {
+  with_any_mover(size, [=](auto move) { gather_with(move, to, from, positions, n); });
 }
 
 template <class I>
 void scatter(void* to, const void* from, const I* positions, size_t n, size_t size) {
-  with_value_mover(size, [=](auto move) {
-#pragma GCC unroll 4
-    for (size_t k = 0; k < n; ++k) move(to, positions[k], from, k);
-  });
+  with_any_mover(size, [=](auto move) { scatter_with(move, to, from, positions, n); });
 }
 
 }  // namespace

@@ -46,6 +46,12 @@ class Segments {
     fold_tails(Vectors * kLanes, y);
   }
 
+  // The same for rows that are few, or mostly long.
+  HWY_INLINE void fold_one_by_one(Lane* y) const {
+    std::fill_n(y, 64, Fold::identity());
+    fold_tails(0, y);
+  }
+
   HWY_INLINE Word longer_than(uint32_t length) const {
     Word rows = 0;
     for (size_t top = 0; top < 64; top += kLanes) {
@@ -105,12 +111,16 @@ Word segmented_reduce(const void* terms, const uint32_t* starts, void* y) {
   const Segments<Fold> rows(terms, starts);
   // A further vector for every row costs what a few tails do.
   constexpr unsigned kMostTails = 6;
-  if (count_bits(rows.longer_than(32 / sizeof(Lane))) <= kMostTails) {
+  constexpr uint32_t kLanes = 32 / sizeof(Lane);
+  const Word occupied = rows.longer_than(0);
+  if (hwy::PopCount(rows.longer_than(kLanes)) <= kMostTails) {
     rows.template fold<1>(static_cast<Lane*>(y));
+  } else if (hwy::PopCount(occupied & ~rows.longer_than(3 * kLanes)) <= 2 * kMostTails) {
+    rows.fold_one_by_one(static_cast<Lane*>(y));
   } else {
     rows.template fold<3>(static_cast<Lane*>(y));
   }
-  return rows.longer_than(0);
+  return occupied;
 }
 
 SegmentedReduce choose_segmented_reduce(const LaneMonoid& add) {

@@ -16,6 +16,21 @@ constexpr Index kLongestRunWithGaps = Index{64} * 12;
 constexpr Index kLeastFetchedEntries = Index{1} << 20;
 constexpr Index kEntriesAhead = 256;
 
+// As gather_values. It also asks for the columns that lie ahead, and for as many `later` values.
+template <class I, class Mover>
+void gather_fetching(Mover move, void* to, const void* from, std::span<const I> columns,
+                     const std::byte* later, size_t later_size) {
+  constexpr Index kStep = 8;
+  Index at = 0;
+  for (; at + kStep <= columns.size(); at += kStep) {
+    __builtin_prefetch(columns.data() + at + kEntriesAhead);
+    __builtin_prefetch(later + at * later_size);
+#pragma GCC unroll 8
+    for (Index k = 0; k < kStep; ++k) move(to, at + k, from, columns[at + k]);
+  }
+  for (; at < columns.size(); ++at) move(to, at, from, columns[at]);
+}
+
 template <class I>
 class SegmentedDotRow final : public DotRow {
  public:
@@ -83,23 +98,15 @@ class SegmentedDotRow final : public DotRow {
   // A batch reads the columns and then the values, in bursts that the hardware does not fetch ahead
   // of. So where they come from memory, the gather asks for those of later batches as it goes.
   void take_left(Extent entries) {
-    const I* columns = right_.columns + entries.begin;
     const BatchMultiply::Staging left = batch_.staging(Side::Left);
     const BatchMultiply::Staging right = batch_.staging(Side::Right);
-    if (right_.entries() < kLeastFetchedEntries || left.stored == nullptr ||
+    if (right_.entries() < kLeastFetchedEntries || left.stored == nullptr || left.size < 4 ||
         right.stored == nullptr)
-      return batch_.take(Side::Left, columns, entries.size(), first_);
-    constexpr Index kStep = 8;
+      return batch_.take(Side::Left, right_.columns + entries.begin, entries.size(), first_);
     const std::byte* from = left.stored + first_ * left.size;
     const std::byte* later = right.stored + (entries.begin + kEntriesAhead) * right.size;
-    with_value_mover(left.size, [=](auto move) {
-      Index at = 0;
-      for (; at + kStep <= entries.size(); at += kStep) {
-        __builtin_prefetch(columns + at + kEntriesAhead);
-        __builtin_prefetch(later + at * right.size);
-        for (Index k = at; k < at + kStep; ++k) move(left.staged, k, from, columns[k]);
-      }
-      for (; at < entries.size(); ++at) move(left.staged, at, from, columns[at]);
+    with_value_mover(left.size, [&](auto move) {
+      gather_fetching(move, left.staged, from, right_.columns_of(entries), later, right.size);
     });
     batch_.take_staged(Side::Left, entries.size());
   }
