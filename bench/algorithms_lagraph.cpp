@@ -83,7 +83,9 @@ constexpr Job kJobs[] = {
 
 std::vector<Job> algorithm_jobs() {
   std::vector<Job> jobs(std::begin(kJobs), std::end(kJobs));
-  jobs.insert(jobs.end(), experimental_jobs().begin(), experimental_jobs().end());
+  for (const auto group : {experimental_jobs(), jobs_of_1_2()}) {
+    jobs.insert(jobs.end(), group.begin(), group.end());
+  }
   return jobs;
 }
 

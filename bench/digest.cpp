@@ -67,20 +67,23 @@ Digest digest_partition(const State& state) {
   return {hash(labels)};
 }
 
-Digest digest_tree(const State& state) {
-  const Workload& graph = state.graph;
-  const std::vector<int64_t> levels = plain_levels(graph, graph.sources[0]);
-  demo::Entries parents(state.result.vector);
+uint64_t hash_tree(const Workload& graph, uint64_t source, GrB_Vector tree) {
+  const std::vector<int64_t> levels = plain_levels(graph, source);
+  demo::Entries parents(tree);
   for (size_t k = 0; k < parents.size(); ++k) {
     const GrB_Index vertex = parents.indices[k];
     const auto parent = static_cast<GrB_Index>(parents.values[k]);
-    const bool fits = vertex == graph.sources[0]
+    const bool fits = vertex == source
                           ? parent == vertex
                           : graph.has_edge(vertex, parent) && levels[parent] + 1 == levels[vertex];
     if (!fits) throw std::runtime_error("vertex " + std::to_string(vertex) + " has a wrong parent");
     parents.values[k] = levels[vertex];
   }
-  return {hash(parents)};
+  return hash(parents);
+}
+
+Digest digest_tree(const State& state) {
+  return {hash_tree(state.graph, state.graph.sources[0], state.result.vector)};
 }
 
 }  // namespace bench

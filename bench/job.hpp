@@ -59,6 +59,9 @@ Digest digest_rounded(const State& state);
 Digest digest_partition(const State& state);  // any labels that group the vertices alike
 Digest digest_tree(const State& state);       // any breadth-first tree; throws if it is not one
 
+// The hash of the levels that a vector of parents implies. It throws as digest_tree does.
+uint64_t hash_tree(const Workload& graph, uint64_t source, GrB_Vector tree);
+
 struct Job {
   std::string_view name;
   Input input;

@@ -24,6 +24,11 @@ MORE_ALGORITHMS = [
     *(job for job in BELLMAN_FORD if job not in ALGORITHMS),
     *["k-core", "all-k-cores", "all-k-trusses", "graphlets", "independent-set", "lcc"],
     *["square-clustering", "triangle-centrality", "lacc", "fastsv5", "msf", "cdlp"],
+    # Those of LAGraph 1.2.
+    *["multi-bfs-levels", "multi-bfs-parents", "diameter-estimate", "diameter", "hits"],
+    *["pagerank-gx", "triangles-cohen", "cdlp-sorted", "peer-pressure", "markov", "modularity"],
+    *["partition-quality", "incidence", "matching", "coarsen", "fiedler"],
+    *["argmin-columns", "argmin-rows"],
 ]
 PAPER_FIVE = ["bfs-levels", "sssp-unit", "pagerank", "components", "triangles"]
 # Delta-stepping's step, from which the search for the rival's best starts: twice the mean weight.
@@ -35,12 +40,17 @@ MOST_SQUARE_WORK = {
     **dict.fromkeys(["square", "square-read", "fp64-mxm", "bin-bin-sum", "k-truss"], 10**9),
     **dict.fromkeys(["lcc", "triangle-centrality"], 10**8),
     **dict.fromkeys(["all-k-trusses", "graphlets", "square-clustering"], 2 * 10**7),
+    "markov": 10**7,
 }
 # These read the whole graph once for each level of a search, or more often.
 MOST_DEEP_WORK = dict.fromkeys([*BELLMAN_FORD, "scc", "all-k-cores"], 5 * 10**7)
+# This searches from every vertex.
+MOST_ALL_PAIRS_WORK = {"diameter": 10**8}
 
 
 def is_too_large(job: str, graph: Graph) -> bool:
     if job in MOST_SQUARE_WORK:
         return graph.square_work > MOST_SQUARE_WORK[job]
+    if job in MOST_ALL_PAIRS_WORK:
+        return graph.vertices * graph.entries > MOST_ALL_PAIRS_WORK[job]
     return job in MOST_DEEP_WORK and graph.depth * graph.entries > MOST_DEEP_WORK[job]

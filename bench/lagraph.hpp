@@ -8,7 +8,11 @@
 #include <LAGraph.h>
 #include <LAGraphX.h>
 
+#define BENCH_LAGRAPH_1_2 (LAGRAPH_VERSION_MAJOR > 1 || LAGRAPH_VERSION_MINOR >= 2)
+
 namespace bench {
+
+inline constexpr int kPropagationRounds = 5;
 
 inline char message[LAGRAPH_MSG_LEN];
 
@@ -44,5 +48,6 @@ inline LAGraph_Graph graph_with_degrees(State& state) {
 
 // The algorithms of LAGraph's experimental folder, other than k-truss.
 std::span<const Job> experimental_jobs();
+std::span<const Job> jobs_of_1_2();  // none with an older LAGraph
 
 }  // namespace bench

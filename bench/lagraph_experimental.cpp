@@ -5,7 +5,6 @@ namespace bench {
 namespace {
 
 constexpr uint64_t kCoreOrder = 4;
-constexpr int kPropagationRounds = 5;
 
 // The weights are symmetric, so the matrix is its own transpose.
 template <GrB_Info (*Distances)(GrB_Vector*, GrB_Matrix, GrB_Index)>
@@ -88,7 +87,7 @@ void strong_components(State& state) {
   check_lagraph(LAGraph_scc(state.result.vector.out(), state.A, message));
 }
 
-#if LAGRAPH_VERSION_MAJOR == 1 && LAGRAPH_VERSION_MINOR < 2
+#if !BENCH_LAGRAPH_1_2
 void label_propagation(State& state) {
   double times[2];
   check_lagraph(LAGraph_cdlp(state.result.vector.out(), state.A, true, true, kPropagationRounds,

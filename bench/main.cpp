@@ -32,6 +32,12 @@ void print(const char* key, const Value& value) {
   std::cout << key << ' ' << value << '\n';
 }
 
+// Some of LAGraph's algorithms print, and may leave their line open.
+void print_first(double seconds) {
+  std::cout << '\n';
+  print("first", seconds);
+}
+
 void describe() {
   start_library();
   print("library", library_path());
@@ -61,7 +67,7 @@ Job job_named(const std::string& name) {
 void run(const std::string& path, const std::string& name, double seconds, bool with_kernels) {
   start_library();
   const Measurement measured = measure(job_named(name), load(path), seconds, with_kernels);
-  print("first", measured.first);
+  print_first(measured.first);
   print("later", measured.later);
   print("peak_bytes", measured.peak_bytes);
   print("held_bytes", measured.held_bytes);
@@ -80,7 +86,7 @@ void dispatch(const std::vector<std::string>& words) {
   if (is("prepare", 3)) return prepare(demo::generate(words[2], std::stoul(words[3])), words[1]);
   if (is("once", 2)) {
     start_library();
-    return print("first", time_once(job_named(words[2]), load(words[1])));
+    return print_first(time_once(job_named(words[2]), load(words[1])));
   }
   if (is("run", 3) || is("run", 4))
     return run(words[1], words[2], std::stod(words[3]), is("run", 4));
