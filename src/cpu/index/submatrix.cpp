@@ -8,9 +8,11 @@
 #include "cpu/index/row_sorter.hpp"
 #include "cpu/primitives/batch.hpp"
 #include "storage/convert.hpp"
+#include "storage/filter.hpp"
 #include "storage/format_policy.hpp"
 #include "storage/values.hpp"
 #include "support/parallel.hpp"
+#include "support/wide_loop.hpp"
 
 namespace bitgb {
 namespace {
@@ -19,6 +21,10 @@ namespace {
 constexpr Index kEntriesPerProbe = 4;
 // Once the chosen rows hold the source's entries this many times over, each is counted only once.
 constexpr Index kManyRepeats = 16;
+// Where rows are no longer than this, comparing all their columns beats a search in each.
+constexpr Index kLongestScannedRow = 128;
+// A range of columns is narrow if it has at most one in so many of them.
+constexpr Index kNarrowShare = 64;
 
 // Calls visit(cell, start, columns, count) for runs of the result's cells, whose sources are the
 // cells start + columns[k].
@@ -372,6 +378,44 @@ std::optional<Content> without_empty_margin(Content a, const IndexList& rows,
   return a;
 }
 
+// A bit for each entry whose column is in the range. Most words have none, which a loop that the
+// compiler vectorises finds out.
+template <class I>
+Array<Word> marks_of_columns(CsrView<I> view, Extent cols) {
+  auto marks = Array<Word>::zeroed(words_for(view.entries()));
+  Word* words = marks.edit();
+  const auto is_inside = [first = static_cast<I>(cols.begin), width = static_cast<I>(cols.size())](
+                             I col) { return col - first < width; };
+  parallel_ranges(view.entries(), view.entries() / 8, [&](Index begin, Index end) {
+    run_wide(end - begin, [=] {
+      for (Index first = begin; first < end; first += 64) {
+        const I* columns = view.columns + first;
+        const Index count = std::min<Index>(64, end - first);
+        I inside = 0;
+        for (Index k = 0; k < count; ++k) inside += is_inside(columns[k]);
+        if (inside == 0) continue;
+        for (Index k = 0; k < count; ++k) words[first / 64] |= Word{is_inside(columns[k])} << k;
+      }
+    });
+  });
+  return marks;
+}
+
+// To take a narrow range of columns from all of many short rows, the other entries go first.
+Content narrowed(Content a, const IndexList& rows, const IndexList& cols) {
+  if (!rows.is_all() || !cols.is_contiguous() || cols.size() > a.pattern->cols() / kNarrowShare)
+    return a;
+  const CsrArrays& arrays = a.pattern->compressed();
+  if (a.nvals() / kLongestScannedRow > arrays.stored_rows) return a;
+  const Extent range{cols[0], cols[0] + cols.size()};
+  const Filter inside(a.pattern,
+                      arrays.visit([&](auto view) { return marks_of_columns(view, range); }));
+  a = inside(std::move(a));
+  a.pattern = Pattern::sparse(a.pattern->rows(), a.pattern->cols(),
+                              a.pattern->compressed().without_empty_rows());
+  return a;
+}
+
 }  // namespace
 
 Content submatrix(const Content& a, const IndexList& rows, const IndexList& cols) {
@@ -387,8 +431,9 @@ Content submatrix(const Content& a, const IndexList& rows, const IndexList& cols
     return submatrix(as_sparse(a), rows, cols);
   if (!a.pattern->is_sparse()) return dense_submatrix(a, major, minor);
   if (auto same = without_empty_margin(a, major, minor)) return std::move(*same);
-  const SparseSubmatrix job(a, major, minor);
-  return a.pattern->compressed().visit([&](auto view) { return job.from(view.columns); });
+  const Content source = narrowed(a, major, minor);
+  const SparseSubmatrix job(source, major, minor);
+  return source.pattern->compressed().visit([&](auto view) { return job.from(view.columns); });
 }
 
 }  // namespace bitgb

@@ -60,6 +60,26 @@ TEST_CASE("the leading block loses exactly the entries outside it") {
   }
 }
 
+TEST_CASE("a narrow range of columns is taken from every row") {
+  const Index spacing = GENERATE(Index{1}, kNarrowSpacing, kWideSpacing);
+  const test::ForcedThreads threads(GENERATE(1, 3));
+  model::Random random(3);
+  const Sparse a = shaped(GENERATE(0, 2), spacing, random);
+  const test::Matrix A = make_matrix(a, GrB_INT32, sparse_layout(spacing));
+  for (const Index width : {Index{1}, 4 * spacing}) {
+    for (const Index first : {Index{0}, 77 * spacing, a.cols - width}) {
+      Sparse expected{a.rows, width};
+      for (const auto& [at, value] : a.entries) {
+        if (at.second - first < width) expected.entries[{at.first, at.second - first}] = value;
+      }
+      const test::Matrix C = make_matrix({a.rows, width}, GrB_INT32, sparse_layout(spacing));
+      const Index range[] = {first, first + width - 1};
+      OK(GrB_Matrix_extract(C, nullptr, nullptr, A, GrB_ALL, a.rows, range, GxB_RANGE, nullptr));
+      model::expect_entries(C, expected);
+    }
+  }
+}
+
 TEST_CASE("assign clears its region, and nothing else") {
   const int shape = GENERATE(0, 2);
   const Index spacing = GENERATE(Index{1}, kWideSpacing);
