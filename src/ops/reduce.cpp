@@ -2,12 +2,15 @@
 
 #include "algebra/loops.hpp"
 #include "cpu/primitives/batch.hpp"
+#include "cpu/primitives/scatter_add.hpp"
 #include "cpu/reduce/reduce.hpp"
 #include "ops/checks.hpp"
 #include "ops/gpu/offload.hpp"
 #include "ops/products.hpp"
 #include "ops/write_back.hpp"
+#include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
+#include "support/parallel.hpp"
 
 namespace bitgb {
 namespace {
@@ -20,6 +23,16 @@ Monoid as_monoid(const BinaryOp& op) {
   const Monoid* builtin = op.is_user() ? nullptr : builtin_monoid(op.opcode, op.z_type->code);
   if (builtin != nullptr) return *builtin;
   return {{ObjectKind::Monoid}, &op, nullptr, nullptr, fold_one_by_one};
+}
+
+// Whether to sum the rows of a matrix that is held by column with no transpose. That of an iso
+// matrix is kept for later calls, and so is worth having.
+bool should_scatter(const Monoid& monoid, const Content& a) {
+  constexpr int kMostThreadsBeaten = 4;  // at transposing, by one that scatters
+  const Pattern& pattern = *a.pattern;
+  return a.by_col && !a.iso && a.nvals() != 0 && ScatterAdd(monoid).has_neutral() &&
+         !needs_wide(pattern.rows(), pattern.cols(), a.nvals()) &&
+         suits_dense_array(pattern.cols(), pattern) && threads_for(a.nvals()) <= kMostThreadsBeaten;
 }
 
 // As a 1x1 matrix, which is empty if there is nothing to add.
@@ -44,6 +57,7 @@ void reduce_to_vector(const Output& w, const Monoid& monoid, Input a) {
   }
   if (content.iso && content.pattern->is_kept_as_tiles() && content.nvals() != 0)
     return write_back(w, reduce_tiled_rows(monoid, content));
+  if (should_scatter(monoid, content)) return write_back(w, scatter_columns(monoid, content));
   write_back(w, reduce_rows(monoid, reoriented(content, false)));
 }
 

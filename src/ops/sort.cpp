@@ -1,9 +1,8 @@
-// Each row's positions are merge sorted, which is stable, and stays in bounds whatever a user's
-// comparison answers.
 #include "ops/sort.hpp"
 
 #include <numeric>
 
+#include "cpu/index/value_sorter.hpp"
 #include "ops/checks.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
@@ -47,21 +46,6 @@ void check_sort(const Matrix* sorted, const Matrix* permutation, const BinaryOp&
   }
 }
 
-void sort_positions(Index* positions, Index* spare, Index count, const BinaryOp& less,
-                    const Content& keys) {
-  if (count < 2) return;
-  const Index half = count / 2;
-  sort_positions(positions, spare, half, less, keys);
-  sort_positions(positions + half, spare + half, count - half, less, keys);
-  std::merge(positions, positions + half, positions + half, positions + count, spare,
-             [&](Index x, Index y) {
-               bool before = false;
-               less(&before, keys.value(x), keys.value(y), 1);
-               return before;
-             });
-  std::copy_n(spare, count, positions);
-}
-
 struct SortedRows {
   PatternRef pattern;
   Array<Index> positions;  // where each entry came from
@@ -75,6 +59,7 @@ SortedRows sorted_rows(CsrView<I> view, const BinaryOp& less, const Content& key
   Index* positions = result.positions.edit();
   Index* columns = result.columns.edit();
   I* front = packed.edit();
+  const ValueSorter sorter(keys, less);
   const int threads = threads_for(view.entries() * std::bit_width(view.entries()));
   const size_t parts = tasks_for(threads);
   run_tasks(parts, threads, [&](size_t part, int /*thread*/) {
@@ -82,9 +67,7 @@ SortedRows sorted_rows(CsrView<I> view, const BinaryOp& less, const Content& key
          ++stored) {
       const Extent row = view.extent(stored);
       std::iota(front + row.begin, front + row.end, 0);
-      std::iota(positions + row.begin, positions + row.end, row.begin);
-      if (!keys.iso)
-        sort_positions(positions + row.begin, columns + row.begin, row.size(), less, keys);
+      sorter.sort(row, positions + row.begin, columns + row.begin);
       for (Index at = row.begin; at < row.end; ++at) columns[at] = view.columns[positions[at]];
     }
   });

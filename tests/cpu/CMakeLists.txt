@@ -6,5 +6,6 @@ bitgb_add_test(spgemm spgemm/trial.cpp spgemm/valued.cpp spgemm/masked_and_symbo
                LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
 bitgb_add_test(gaps spmv/gaps.cpp LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
 bitgb_add_test(spmm spmm/one_pass.cpp LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
-bitgb_add_test(elementwise ewise/union.cpp select/select.cpp index/regions.cpp reduce/sum_order.cpp
+bitgb_add_test(elementwise ewise/union.cpp select/select.cpp index/regions.cpp index/sort.cpp
+               reduce/columns.cpp reduce/sum_order.cpp
                LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)

@@ -1,6 +1,7 @@
 // Each operation says what one cell of its result is.
 #include "model/operations.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 #include <functional>
 #include <numeric>
@@ -65,6 +66,19 @@ Dense cast(const Dense& a, Type type) {
 Dense resize(const Dense& a, Index rows, Index cols) {
   return tabulate(a.type, rows, cols,
                   [&](Index i, Index j) { return i < a.rows && j < a.cols ? a.at(i, j) : Cell{}; });
+}
+
+Dense sorted_rows(const Dense& a, const Operator& before, bool permutation) {
+  Dense result(permutation ? Type::Int64 : a.type, a.rows, a.cols);
+  for (Index i = 0; i < a.rows; ++i) {
+    std::vector<Entry> row = extract(a, {i}, all_indices(a.cols)).entries();
+    std::stable_sort(row.begin(), row.end(),
+                     [&](const auto& x, const auto& y) { return truth(before(x.value, y.value)); });
+    for (Index k = 0; k < row.size(); ++k) {
+      result.at(i, k) = permutation ? integer(Type::Int64, row[k].col) : row[k].value;
+    }
+  }
+  return result;
 }
 
 Dense diagonal_matrix(const Dense& v, std::int64_t k) {

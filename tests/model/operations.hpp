@@ -29,6 +29,8 @@ Dense transpose(const Dense& a);
 Dense cast(const Dense& a, Type type);
 Dense resize(const Dense& a, Index rows, Index cols);
 Dense diagonal_matrix(const Dense& v, std::int64_t k);
+// Each row's values in order, packed to the left; or else the columns that they came from.
+Dense sorted_rows(const Dense& a, const Operator& before, bool permutation);
 
 // mxm is also mxv, since a vector is a column.
 Dense mxm(const Semiring& ring, const Dense& a, const Dense& b);

@@ -31,20 +31,6 @@ Dense reshaped(const Dense& a, Index rows, Index cols, bool by_column) {
   return result;
 }
 
-// Each row's values in order, packed to the left; or else the columns that they came from.
-Dense sorted_rows(const Dense& a, const Operator& before, bool permutation) {
-  Dense result(permutation ? Type::Int64 : a.type, a.rows, a.cols);
-  for (Index i = 0; i < a.rows; ++i) {
-    std::vector<model::Entry> row = extract(a, {i}, model::all_indices(a.cols)).entries();
-    std::stable_sort(row.begin(), row.end(),
-                     [&](const auto& x, const auto& y) { return truth(before(x.value, y.value)); });
-    for (Index k = 0; k < row.size(); ++k) {
-      result.at(i, k) = permutation ? model::integer(Type::Int64, row[k].col) : row[k].value;
-    }
-  }
-  return result;
-}
-
 // The arrays of an unpacked matrix.
 struct Unpacked {
   ~Unpacked() {

@@ -13,6 +13,7 @@ class RowSorter {
 
   // The positions move with their columns; they may be null.
   void sort(uint32_t* columns, Index* positions, size_t count);
+  // This one also takes repeated columns, and keeps their order.
   void sort(uint64_t* columns, Index* positions, size_t count);
 
  private:

@@ -4,6 +4,7 @@
 
 #include "algebra/loops.hpp"
 #include "cpu/primitives/walk.hpp"
+#include "cpu/spgemm/sparse_accumulator.hpp"
 #include "storage/convert.hpp"
 #include "storage/values.hpp"
 #include "storage/views.hpp"
@@ -237,6 +238,20 @@ Content reduce_columns(const Monoid& monoid, const Content& a) {
     }
   });
   return {&type, Pattern::full(1, width), std::move(sums), false, true};
+}
+
+Content scatter_columns(const Monoid& monoid, const Content& a) {
+  const Type& type = monoid.type();
+  const Content terms = as_type(as_sparse(a), type);
+  const Index width = terms.pattern->cols();
+  const CsrArrays rows = terms.pattern->compressed().with_width(false);
+  spgemm::SparseAccumulator sums(monoid, width);
+  sums.add({rows.view<uint32_t>().columns, terms.values.data(), terms.nvals()});
+  EntryBuffer entries({false, type.size});
+  sums.drain(entries);
+  return {&type,
+          Pattern::sparse(1, width, CsrArrays::single(Array<uint32_t>(entries.take_columns()))),
+          entries.take_values(), false, true};
 }
 
 }  // namespace bitgb

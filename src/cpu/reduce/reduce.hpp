@@ -19,4 +19,8 @@ Content reduce_tiled_rows(const Monoid& monoid, const Content& a);
 // A vector with the sum of each column of the pattern of a full matrix that is not iso.
 Content reduce_columns(const Monoid& monoid, const Content& a);
 
+// The same for any matrix that has entries, is not iso, and has at most kNarrowLimit columns. One
+// thread scatters the entries in their order, so the sums are those of the transpose's rows.
+Content scatter_columns(const Monoid& monoid, const Content& a);
+
 }  // namespace bitgb
