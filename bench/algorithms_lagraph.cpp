@@ -79,6 +79,11 @@ constexpr Job kJobs[] = {
     {"betweenness-directed", Input::kDirectedPattern, betweenness, digest_rounded},
 };
 
+// Where LAGraph lacks this function, LAGr_Init has done its work.
+void start_random_numbers(auto* text) {
+  if constexpr (requires { LAGraph_Random_Init(text); }) check_lagraph(LAGraph_Random_Init(text));
+}
+
 }  // namespace
 
 std::vector<Job> algorithm_jobs() {
@@ -94,7 +99,7 @@ const char* algorithm_provider() { return "LAGraph"; }
 void start_library() {
   check_lagraph(LAGr_Init(GrB_NONBLOCKING, meter::allocate, meter::allocate_zeros,
                           meter::reallocate, meter::release, message));
-  check_lagraph(LAGraph_Random_Init(message));
+  start_random_numbers(message);
 }
 
 }  // namespace bench

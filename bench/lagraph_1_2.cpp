@@ -1,5 +1,5 @@
-// The algorithms that LAGraph 1.2 adds. Two of its files take no graph, and so have no job:
-// LAGraph_HelloWorld, which is a template, and LAGraph_dnn, which takes the layers of a network.
+// The algorithms that LAGraph's v1.2 branch had added by February 2025. Two of its files have no
+// job: LAGraph_HelloWorld is no algorithm, and LAGraph_dnn takes the layers of a network.
 #include "lagraph.hpp"
 
 namespace bench {
@@ -188,13 +188,17 @@ Digest digest_direction(const State& state) {
 }
 
 // The far end of each vertex's lightest edge: into it if `Dimension` is 1, and out of it if 2.
-template <int Dimension>
+template <int Dimension, auto Argmin = LAGraph_argminmax>
 void lightest_edges(State& state) {
-  Matrix weights, copy;
-  check(GrB_Matrix_dup(copy.out(), state.A));  // since the function frees its input
-  check_lagraph(LAGraph_argminmax(weights.out(), state.result.matrix.out(),
-                                  std::exchange(*copy.address(), nullptr), Dimension, true,
-                                  message));
+  Vector& ends = state.result.vector;
+  if constexpr (requires { Argmin(ends.out(), ends.out(), state.A, Dimension, true, message); }) {
+    check_lagraph(Argmin(Vector().out(), ends.out(), state.A, Dimension, true, message));
+  } else {  // the first version returns matrices, and frees its input
+    GrB_Matrix copy = nullptr;
+    check(GrB_Matrix_dup(&copy, state.A));
+    check_lagraph(
+        Argmin(Matrix().out(), state.result.matrix.out(), copy, Dimension, true, message));
+  }
 }
 
 constexpr Job kJobsOf12[] = {

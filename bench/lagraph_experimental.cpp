@@ -79,8 +79,15 @@ void fastsv5(State& state) {
   check_lagraph(LG_CC_FastSV5(state.result.vector.out(), graph_of(state), message));
 }
 
+// Later versions return the components too.
+template <auto Forest>
 void spanning_forest(State& state) {
-  check_lagraph(LAGraph_msf(state.result.matrix.out(), state.A, false, message));
+  GrB_Matrix* forest = state.result.matrix.out();
+  if constexpr (requires { Forest(forest, state.A, false, message); }) {
+    check_lagraph(Forest(forest, state.A, false, message));
+  } else {
+    check_lagraph(Forest(forest, Vector().out(), state.A, false, message));
+  }
 }
 
 void strong_components(State& state) {
@@ -127,7 +134,7 @@ constexpr Job kExperimentalJobs[] = {
     {"triangle-centrality", Input::kPattern, triangle_centrality, digest_rounded},
     {"lacc", Input::kPattern, lacc, digest_partition},
     {"fastsv5", Input::kPattern, fastsv5, digest_partition},
-    {"msf", Input::kWeights, spanning_forest},
+    {"msf", Input::kWeights, spanning_forest<LAGraph_msf>},
     {"scc", Input::kDirectedPattern, strong_components, digest_partition},
     {"cdlp", Input::kPattern, label_propagation},
     {"lcc", Input::kPattern, local_clustering, digest_rounded},
