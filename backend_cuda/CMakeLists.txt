@@ -5,7 +5,7 @@ option(BITGB_CUDA "Build the GPU plug-in if nvcc is found" ON)
 set(portable context.cpp plugin.cpp recycler.cpp self_test.cpp valued.cpp kernels/bmm.cu
              kernels/bmm_sum.cu kernels/bmv.cu kernels/convert.cu kernels/counts.cu
              kernels/frontier.cu kernels/index.cu kernels/pairs.cu kernels/schedule.cu
-             kernels/vectors.cu)
+             kernels/spmm_bits.cu kernels/spmm_values.cu kernels/vectors.cu)
 list(TRANSFORM portable PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
 set(BITGB_PORTABLE_GPU_SOURCES ${portable} PARENT_SCOPE)
 

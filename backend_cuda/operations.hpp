@@ -69,6 +69,15 @@ OwnedProduct select_counts(const BmmResult& counted, const CountTest& test,
 // kernels/bmm_sum.cu
 uint64_t bmm_sum(const Bmm& product);
 
+// kernels/spmm_bits.cu
+void spmm_bits(const BitsSpmm& product);
+// Both give the number of entries.
+uint64_t update_bits(const BitsUpdate& update);
+uint64_t count_bits(const BitRows& x);
+
+// kernels/spmm_values.cu
+void spmm_values(const ValuesSpmm& product);
+
 // valued.cpp
 void spmv(const Csr& a, bool transposed, const void* x, void* y);
 Csr spgemm(const Csr& left, const Csr& right);

@@ -150,6 +150,19 @@ constexpr Plugin kPlugin{
                   uint64_t* sum) { return on_device([&] { *sum = bmm_sum(*product); }); },
     .spmv = [](const Csr* a, bool transposed, const void* x,
                void* y) { return on_device([&] { spmv(*a, transposed, x, y); }); },
+    .spmm_bits =
+        [](const BitsSpmm* product, uint64_t* entries) {
+          return on_device([&] {
+            spmm_bits(*product);
+            *entries = count_bits(product->y);
+          });
+        },
+    .update_bits =
+        [](const BitsUpdate* work, uint64_t* entries) {
+          return on_device([&] { *entries = update_bits(*work); });
+        },
+    .spmm_values =
+        [](const ValuesSpmm* product) { return on_device([&] { spmm_values(*product); }); },
 };
 
 }  // namespace

@@ -184,11 +184,43 @@ void test_bmm(const Tiles& a, const Tiles& transposed) {
          "a masked product and its selection", a.size);
 }
 
+// Each vertex starts one search, and has itself and 1 as its features.
+void test_spmm(const Tiles& a, const Tiles& transposed) {
+  const auto x = tabulated<uint64_t, kLength>([](uint32_t at) { return uint64_t{1} << at; });
+  const DeviceArray<uint64_t> reached(kLength);
+  const BitRows y{kLength, kLength, 1, reached.get()};
+  const OwnedSchedule pulled = schedule(a);
+  const OwnedSchedule pushed = schedule(transposed);
+  const auto neighbours = [](uint32_t row) {
+    return uint64_t{1} << ring_column(2 * row) | uint64_t{1} << ring_column(2 * row + 1);
+  };
+  for (const bool push : {false, true}) {
+    spmm_bits({push ? transposed : a,
+               (push ? pushed : pulled).view,
+               push,
+               {kLength, kLength, 1, x.get()},
+               {},
+               y});
+    expect(holds<kLength>(y.words, neighbours), "a thin product of bits", a.size);
+  }
+  expect(update_bits({.x = x.get(), .y = y.words, .mask = {}, .out = y}) == 3 * kLength,
+         "a union of bits", a.size);
+
+  const auto features =
+      tabulated<float, 2 * kLength>([](uint32_t at) { return at % 2 == 0 ? at / 2 : 1; });
+  const DeviceArray<float> sums(value_capacity(2 * kLength, 1));
+  spmm_values({a, pulled.view, {Op::Plus, Kind::FP32}, 2, features.get(), {}, {}, sums.get()});
+  expect(holds<2 * kLength>(
+             sums.get(), [](uint32_t at) { return at % 2 == 0 ? sum_of_neighbours(at / 2) : 2; }),
+         "a product with features", a.size);
+}
+
 void test_tiles(const Ring& ring, const Tiles& a) {
   const OwnedTiles transposed = transpose(a);
   test_bmv(ring, a, transposed.view);
   test_long_row(a.size);
   test_bmm(a, transposed.view);
+  test_spmm(a, transposed.view);
 }
 
 void expect_of_cusparse(bool right, const char* routine) {

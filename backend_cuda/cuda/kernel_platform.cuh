@@ -52,8 +52,9 @@ template <class T>
 __device__ void atomic_max(T* address, T value) {
   atomicMax(native(address), value);
 }
-__device__ inline uint32_t atomic_or(uint32_t* address, uint32_t bits) {
-  return atomicOr(address, bits);
+template <class T>
+__device__ T atomic_or(T* address, T bits) {
+  return atomicOr(native(address), bits);
 }
 
 // The block's one object of this type, uninitialised.

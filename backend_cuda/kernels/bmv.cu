@@ -112,9 +112,7 @@ bool bmv(const Bmv& product) {
   if (product.scheme == Scheme::BinBinFull) {
     return run(product, BinBinFull{static_cast<uint32_t*>(y.values)});
   }
-  if (y.kind == Kind::FP32) return run_full<float>(product);
-  if (y.kind == Kind::FP64) return run_full<double>(product);
-  return bytes_of(y.kind) == 4 ? run_full<uint32_t>(product) : run_full<uint64_t>(product);
+  return with_lane_type(y.kind, [&]<class T>(T /*lane*/) { return run_full<T>(product); });
 }
 
 }  // namespace bitgb::gpu

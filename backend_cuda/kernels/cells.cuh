@@ -19,6 +19,14 @@ __host__ __device__ inline uint32_t bytes_of(Kind kind) {
   return kind <= Kind::UInt32 || kind == Kind::FP32 ? 4 : 8;
 }
 
+// Calls visit with a value of the type that a Monoid runs on, for a kind of 32 or 64 bits.
+template <class Visit>
+auto with_lane_type(Kind kind, Visit visit) {
+  if (kind == Kind::FP32) return visit(float{});
+  if (kind == Kind::FP64) return visit(double{});
+  return bytes_of(kind) == 4 ? visit(uint32_t{}) : visit(uint64_t{});
+}
+
 __device__ inline Cell canonical(Cell cell, Kind kind) {
   const uint32_t spare = 64 - 8 * bytes_of(kind);
   const Cell top = cell << spare;

@@ -27,6 +27,9 @@ constexpr const char* kUsage =
 
 // The bit vector holds one entry in this many.
 constexpr uint32_t kSpacing = 16;
+// The widths of the thin matrices. A search's frontier holds one vertex in 64.
+constexpr uint32_t kFeatures = 32;
+constexpr uint32_t kSearches = 64;
 
 struct Trial {
   const HostPattern& pattern;
@@ -122,6 +125,55 @@ double time_pull(const Trial& trial) {
   return time;
 }
 
+// Times multiply(a, schedule, x, y), whose dense operands have `length` cells for each vertex.
+template <class T, class Add, class Multiply>
+double time_spmm(const Trial& trial, const std::vector<T>& x, uint32_t length, Add add,
+                 Multiply multiply) {
+  const uint32_t size = trial.pattern.size();
+  const OwnedTiles a = trial.pattern.upload_as(trial.tile_size);
+  const OwnedSchedule plan = schedule(a.view);
+  const auto device_x = upload(x);
+  const DeviceArray<T> y(value_capacity(size_t{size} * length, 1));
+  const double time = trial.time([&] { multiply(a.view, plan.view, device_x.get(), y.get()); });
+  const std::vector<T> sums = download(y, size_t{size} * length);
+  for (size_t at = 0; at < sums.size(); ++at) {
+    const std::vector<uint32_t>& row = trial.pattern.rows[at / length];
+    T sum = 0;
+    for (const size_t j : row) sum = add(sum, x[j * length + at % length]);
+    require(row.empty() || sums[at] == sum);
+  }
+  return time;
+}
+
+enum class Spmm { Textbook, Pull, Push };
+
+template <Spmm kKernel>
+double time_features(const Trial& trial) {
+  return time_spmm(trial, numbers(trial.pattern.size() * kFeatures), kFeatures, std::plus(),
+                   [](const Tiles& a, const Schedule& plan, float* x, float* y) {
+                     if (kKernel == Spmm::Textbook) return textbook_spmm(a, kFeatures, x, y);
+                     spmm_values({a, plan, {Op::Plus, Kind::FP32}, kFeatures, x, {}, {}, y});
+                   });
+}
+
+// The graph is its own transpose.
+template <Spmm kKernel>
+double time_searches(const Trial& trial) {
+  std::vector<uint64_t> frontiers(trial.pattern.size());
+  for (uint32_t j = 0; j < frontiers.size(); ++j)
+    frontiers[j] = uint64_t{1} << (j * 2654435761U >> 26);
+  return time_spmm(trial, frontiers, 1, std::bit_or(),
+                   [](const Tiles& a, const Schedule& plan, uint64_t* x, uint64_t* y) {
+                     if (kKernel == Spmm::Textbook) return textbook_spmm(a, 1, x, y);
+                     spmm_bits({a,
+                                plan,
+                                kKernel == Spmm::Push,
+                                {a.cols, kSearches, 1, x},
+                                {},
+                                {a.rows, kSearches, 1, y}});
+                   });
+}
+
 uint64_t triangles_of(const HostPattern& lower) {
   uint64_t count = 0;
   std::vector<bool> in_row(lower.size());
@@ -179,6 +231,11 @@ std::vector<Row> all_rows() {
   add_sizes("bin-bin-bin", time_pull<Scheme::BinBinBin>);
   rows.push_back({"textbook-masked-sum", time_textbook_sum, 1});
   add_sizes("bin-bin-sum", time_masked_sum);
+  rows.push_back({"textbook-features", time_features<Spmm::Textbook>, 1});
+  add_sizes("features", time_features<Spmm::Pull>);
+  rows.push_back({"textbook-bits", time_searches<Spmm::Textbook>, 1});
+  add_sizes("bits-pull", time_searches<Spmm::Pull>);
+  add_sizes("bits-push", time_searches<Spmm::Push>);
   return rows;
 }
 

@@ -17,6 +17,23 @@ __global__ void multiply_rows(Tiles a, const float* values, const float* x, floa
   if (lane_id() == 0) store(y + warp_id(), sum);
 }
 
+template <class T>
+__global__ void sum_neighbours(Tiles a, uint32_t length, const T* x, T* y) {
+  if (thread_id() >= uint64_t{a.rows} * length) return;
+  const auto own = static_cast<uint32_t>(thread_id());
+  const Extent row = extent_of(a, own / length);
+  T sum = 0;
+  for (uint32_t at = row.begin; at < row.end; ++at) {
+    const T term = load(x + uint64_t{load(a.columns + at)} * length + own % length);
+    if constexpr (std::is_floating_point_v<T>) {
+      sum += term;
+    } else {
+      sum |= term;
+    }
+  }
+  store(y + own, sum);
+}
+
 __global__ void merge_rows(Tiles a, const uint32_t* rows, uint64_t* total) {
   uint32_t shared_columns = 0;
   if (thread_id() < a.count) {
@@ -38,6 +55,14 @@ __global__ void merge_rows(Tiles a, const uint32_t* rows, uint64_t* total) {
 
 void textbook_spmv(const Tiles& a, const float* values, const float* x, float* y) {
   launch_warps(multiply_rows, a.rows, a, values, x, y);
+}
+
+void textbook_spmm(const Tiles& a, uint32_t length, const float* x, float* y) {
+  launch_threads(sum_neighbours<float>, uint64_t{a.rows} * length, a, length, x, y);
+}
+
+void textbook_spmm(const Tiles& a, uint32_t length, const uint64_t* x, uint64_t* y) {
+  launch_threads(sum_neighbours<uint64_t>, uint64_t{a.rows} * length, a, length, x, y);
 }
 
 void textbook_masked_sum(const Tiles& a, const uint32_t* rows, uint64_t* total) {

@@ -46,6 +46,8 @@ class Device {
   }
 
   const Plugin& plugin() const { return plugin_; }
+  // Two openings of one plug-in do; two plug-ins do not.
+  bool shares_memory_with(const Device& other) const { return &plugin_ == &other.plugin_; }
   const char* name() const { return name_; }
 
  private:

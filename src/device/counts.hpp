@@ -23,9 +23,7 @@ class Counts final : public Result {
   static std::shared_ptr<const Counts> in(const Matrix& matrix);
   static void store(Matrix& matrix, Value counted);
 
-  bool is_on(const Device& device) const {
-    return &value.made->device->plugin() == &device.plugin();
-  }
+  bool is_on(const Device& device) const { return value.made->device->shares_memory_with(device); }
   // The matrix by row, or its transpose. They live as long as this does.
   Tiles tiles(bool of_transpose) const;
 

@@ -31,13 +31,18 @@ struct History {
   double demand = 0;  // all the work that the GPU could have had
   Pace on_cpu;
   Pace on_device;
+  // Spent on bringing results to the host, in all. A program may do that in every round or in one
+  // of hundreds, so it is shared among all the products that were timed on the device.
+  double download_seconds = 0;
   bool has_run_on_device = false;
   // The least work for which the device lacked the memory or the indices.
   double too_much = std::numeric_limits<double>::infinity();
 };
 
-// Products with vectors and with matrices run different kernels, so each kind has its history.
-enum class ProductKind { Vector, Matrix };
+// Each kind of product runs other kernels, and so has a history of its own. The last two are a
+// graph's products with a thin structure, and with a dense matrix of values.
+enum class ProductKind { Vector, Matrix, Bits, Features };
+inline constexpr size_t kProductKinds = 4;
 
 template <class Work>
 double seconds_of(Work work) {

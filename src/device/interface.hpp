@@ -12,7 +12,7 @@
 namespace bitgb::gpu {
 
 // Changes with any change to this file.
-inline constexpr uint32_t kInterfaceVersion = 4;
+inline constexpr uint32_t kInterfaceVersion = 5;
 
 // Dimensions and counts go up to this.
 inline constexpr uint32_t kLargest = INT32_MAX;
@@ -290,6 +290,58 @@ struct Csr {
   void* values = nullptr;
 };
 
+// The pattern of a thin matrix, laid out as in cpu/spmm/vertex_words.hpp. It has at most kLargest
+// words.
+struct BitRows {
+  uint32_t vertices = 0;
+  uint32_t width = 0;         // later bits of a vertex are zero
+  uint32_t stride = 0;        // words for each vertex
+  uint64_t* words = nullptr;  // null if no bit is set
+
+  constexpr size_t size() const { return size_t{vertices} * stride; }
+};
+
+// Allows the bits that are set in words of the output's shape, or those that are clear. Null words
+// have none set.
+struct BitMask {
+  const uint64_t* words = nullptr;
+  bool complement = true;
+};
+
+// y<mask> = a x over OR, or its transpose times x if pushed. The caller allocates y.
+struct BitsSpmm {
+  Tiles a;
+  Schedule schedule;
+  bool push = false;
+  BitRows x;  // has words
+  BitMask mask;
+  BitRows y;
+};
+
+// out<mask> = x join y, on patterns of one shape. The caller allocates `out`.
+struct BitsUpdate {
+  const uint64_t* x = nullptr;  // as the words of BitRows
+  const uint64_t* y = nullptr;
+  Join join = Join::Union;                // or Intersection
+  const uint64_t* accumulated = nullptr;  // is added where the mask allows
+  const uint64_t* kept = nullptr;         // and this where it does not
+  BitMask mask;
+  BitRows out;
+};
+
+// y = a x under a monoid on 32 or 64 bits, where x and y have a dense row of values for each
+// vertex. Neither has over kLargest values. The caller allocates y, of value_capacity.
+struct ValuesSpmm {
+  Tiles a;
+  Schedule schedule;
+  Operator monoid;
+  uint32_t width = 0;
+  void* x = nullptr;
+  BitRows present;  // unless its words are null, the other slots of x are overwritten
+  BitRows wanted;   // and likewise the other slots of y get anything
+  void* y = nullptr;
+};
+
 struct Plugin {
   // The reason for the calling thread's last failure.
   const char* (*error)();
@@ -326,6 +378,11 @@ struct Plugin {
   Status (*bmm_sum)(const Bmm* product, uint64_t* sum);
   // y = a x or its transpose times x, on dense arrays.
   Status (*spmv)(const Csr* a, bool transposed, const void* x, void* y);
+
+  // The first two count the entries of their results.
+  Status (*spmm_bits)(const BitsSpmm* product, uint64_t* entries);
+  Status (*update_bits)(const BitsUpdate* update, uint64_t* entries);
+  Status (*spmm_values)(const ValuesSpmm* product);
 };
 
 }  // namespace bitgb::gpu

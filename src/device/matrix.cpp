@@ -124,7 +124,7 @@ class PatternCopies final : Cache {
     return valued_;
   }
 
-  std::array<History, 2> histories;  // by ProductKind
+  std::array<History, kProductKinds> histories;
 
  private:
   struct Form {

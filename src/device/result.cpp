@@ -1,12 +1,21 @@
 #include "device/result.hpp"
 
-namespace bitgb::gpu {
+#include "device/history.hpp"
 
-void Result::publish(const std::shared_ptr<Result>& result, Matrix& matrix) noexcept {
+namespace bitgb::gpu {
+namespace {
+
+thread_local double download_seconds = 0;
+
+}  // namespace
+
+std::shared_ptr<const Deferred> Result::finish(const std::shared_ptr<Result>& result) noexcept {
   result->enlist();
   result->is_published_ = true;
-  matrix.defer(result);
+  return result;
 }
+
+double Result::take_download_seconds() noexcept { return std::exchange(download_seconds, 0); }
 
 void Result::withdraw() noexcept {
   if (is_published_) delist();
@@ -16,7 +25,9 @@ void Result::withdraw() noexcept {
 Content Result::evaluate() const {
   if (const Content* saved = saved_.peek()) return *saved;
   try {
-    return download();
+    Content content;
+    download_seconds += seconds_of([&] { content = download(); });
+    return content;
   } catch (const Failure& failure) {
     give_up(failure);
     raise(failure);

@@ -9,9 +9,14 @@ namespace bitgb::gpu {
 
 class Result : public Deferred, Cache {
  public:
-  // Makes it the matrix's value. Its kernels must have been called by now, since a fork on another
-  // thread may download it at once.
-  static void publish(const std::shared_ptr<Result>& result, Matrix& matrix) noexcept;
+  // Makes it fit to be a matrix's value. Its kernels must have been called by now, since a fork on
+  // another thread may download it at once.
+  static std::shared_ptr<const Deferred> finish(const std::shared_ptr<Result>& result) noexcept;
+  static void publish(const std::shared_ptr<Result>& result, Matrix& matrix) noexcept {
+    matrix.defer(finish(result));
+  }
+  // The time that the calling thread has spent on bringing results back since it last asked.
+  static double take_download_seconds() noexcept;
 
   Content evaluate() const final;
   std::optional<Index> nvals() const final;

@@ -21,10 +21,9 @@ Census fetch_census(const DeviceVector& vector) {
   return census;
 }
 
-// Two openings of one plug-in share their memory; two plug-ins do not.
 bool is_reachable(const DeviceVector& vector, const Device& device) {
   const Device* holder = device_of(vector);
-  return holder == nullptr || &holder->plugin() == &device.plugin();
+  return holder == nullptr || holder->shares_memory_with(device);
 }
 
 class VectorResult final : public Result {

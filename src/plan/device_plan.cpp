@@ -2,6 +2,7 @@
 // tuned on a GPU.
 #include "plan/device_plan.hpp"
 
+#include "cpu/spmm/vertex_words.hpp"
 #include "device/matrix.hpp"
 #include "device/update.hpp"
 #include "plan/pattern_plan.hpp"
@@ -33,6 +34,10 @@ constexpr uint32_t kPushCost = 8;
 constexpr uint32_t kAlwaysPushed = 4096;
 // Reading an edge a second time costs about as much as clearing this many values.
 constexpr double kValuesPerEdge = 64;
+// The device passes over this many words of a thin structure while the CPU finds one term in lists.
+constexpr double kWordsPerTerm = 64;
+// One vector instruction of the CPU adds about this many features.
+constexpr double kFeaturesAtOnce = 8;
 
 Index bytes_as(const Pattern& pattern, unsigned size) {
   if (size == 1) return 4 * (pattern.rows() + 1 + pattern.entries());
@@ -89,6 +94,20 @@ bool matrix_fits_device(const VectorCall& call) {
   const Pattern& pattern = *call.a.pattern;
   return fits_device(pattern) ||
          (pattern.entries() <= kLargest && call.size() <= call.u.nrows() && is_on_device(call.u));
+}
+
+// Of a thin structure's side with so many vertices.
+double words_of(const ThinCall& call, Index vertices) {
+  return static_cast<double>(vertices) * static_cast<double>(spmm::words_a_vertex(call.width));
+}
+
+double all_words(const ThinCall& call) {
+  return words_of(call, call.graph.nrows() + call.graph.ncols());
+}
+
+// Takes the graph's rows to be equally long.
+double terms_of(const ThinCall& call) {
+  return static_cast<double>(call.entries) * call.graph.nvals() / call.graph.ncols();
 }
 
 Path path_for(const VectorCall& call) {
@@ -158,6 +177,37 @@ std::optional<Candidate> candidate_of(const ProductSize& size, PatternRef histor
   return Candidate{std::move(history), ProductKind::Matrix, work, 0};
 }
 
+std::optional<Candidate> candidate_of(const ThinCall& call, ProductKind kind) {
+  const auto [shorter, longer] = std::minmax({call.graph.nrows(), call.graph.ncols()});
+  const bool on_bits = kind == ProductKind::Bits;
+  const auto cells = static_cast<double>(on_bits ? spmm::words_a_vertex(call.width) : call.width);
+  if (std::min(shorter, call.width) < 2 || !fits_device(*call.graph.pattern) ||
+      cells * static_cast<double>(longer) > kLargest) {
+    return std::nullopt;
+  }
+  const auto edges = static_cast<double>(call.graph.nvals());
+  const double work =
+      on_bits ? all_words(call) + std::min(terms_of(call), edges * cells)
+              : (edges + static_cast<double>(shorter + longer)) * (1 + cells / kFeaturesAtOnce);
+  if (!outweighs_launch(work)) return std::nullopt;
+  return Candidate{call.graph.pattern, kind, work, edges};
+}
+
+bool stays_on_bits(const ThinCall& call) {
+  return call.entries != 0 && (is_forced() || kWordsPerTerm * terms_of(call) >= all_words(call));
+}
+
+// Each compares the share of the words that have work, of which there is at most one for an entry.
+bool pushes_bits(const ThinCall& call, std::optional<Index> wanted) {
+  const Kernel forced = forced_kernel();
+  if (forced == Kernel::SpmmBitsPush || forced == Kernel::SpmmBitsPull)
+    return forced == Kernel::SpmmBitsPush;
+  const double pushed = static_cast<double>(call.entries) / words_of(call, call.graph.ncols());
+  const double pulled =
+      wanted ? static_cast<double>(*wanted) / words_of(call, call.graph.nrows()) : 1;
+  return kPushCost * pushed < std::min(pulled, 1.0);
+}
+
 // The start and the upload are each paid for by what they would have saved so far, with this
 // product. So a program loses at most about what the GPU was expected to give it.
 bool goes_to_device(const Candidate& product) {
@@ -168,8 +218,9 @@ bool goes_to_device(const Candidate& product) {
   }
   const double on_cpu = cpu_seconds(history, product.work);
   if (!is_connected()) return forgo(0) + kExpectedSaving * on_cpu >= kStartSeconds;
-  return history.on_device.samples() < kLeastSamples ||
-         history.on_device.seconds_for(product.work) < on_cpu;
+  const Pace& pace = history.on_device;
+  return pace.samples() < kLeastSamples ||
+         pace.seconds_for(product.work) + history.download_seconds / pace.samples() < on_cpu;
 }
 
 bool is_too_much(const Candidate& product) {
@@ -184,9 +235,11 @@ void note_cpu_time(const Candidate& product, std::optional<double> seconds) {
 }
 
 // The first product includes the upload, which has been paid for.
-void note_device_time(const Candidate& product, double seconds) {
+void note_device_time(const Candidate& product, double seconds, double downloading) {
   edit(product, [&](History& own) {
-    if (std::exchange(own.has_run_on_device, true)) own.on_device.add(seconds, product.work);
+    if (!std::exchange(own.has_run_on_device, true)) return;
+    own.on_device.add(seconds, product.work);
+    own.download_seconds += downloading;
   });
 }
 
@@ -226,13 +279,24 @@ DeviceFormat choose_vector_format(const Content& matrix) {
   return choose_format({pattern.get()});
 }
 
+// In the simulator, finding a tile's neighbours costs more than sharing their loads saves. So tiles
+// serve only where they save memory.
+DeviceFormat choose_thin_format(const Pattern& graph) {
+  if (tiles_are_forced() || graph.is_tiles_only()) return choose_format({&graph});
+  return {1, "one pass serves all columns"};
+}
+
+Route route_for(DeviceFormat format, Kernel kernel, const char* scheme) {
+  return {kernel, scheme, format.reason, format.tile_size != 1 ? format.tile_size : 0};
+}
+
 Route route_for(DeviceFormat format, Method method, const char* scheme) {
   const bool tiled = format.tile_size != 1;
   Kernel kernel = tiled ? Kernel::SpgemmB2srDot : Kernel::SpgemmMaskedDot;
   if (method == Method::Saxpy) kernel = tiled ? Kernel::SpgemmB2srSaxpy : Kernel::SpgemmSymbolic;
   if (method == Method::Pull) kernel = tiled ? Kernel::SpmvB2sr : Kernel::SpmvCsr;
   if (method == Method::Push) kernel = tiled ? Kernel::SpmspvB2sr : Kernel::SpmspvCsr;
-  return {kernel, scheme, format.reason, tiled ? format.tile_size : 0};
+  return route_for(format, kernel, scheme);
 }
 
 }  // namespace bitgb::gpu

@@ -66,13 +66,29 @@ struct ProductSize {
 // Of a product with an operand that is on the device alone. Nothing if it is too small for there.
 std::optional<Candidate> candidate_of(const ProductSize& size, PatternRef history);
 
+// A graph times a thin matrix, in one pass.
+struct ThinCall {
+  Content graph;  // with a row for each vertex of the result
+  Index width;
+  Index entries;   // of the thin operand
+  bool by_vertex;  // that is the right one
+};
+// The kind is Bits or Features. Nothing if the device cannot run it, or it is too small for there.
+std::optional<Candidate> candidate_of(const ThinCall& call, ProductKind kind);
+// Whether a structure that is on the device has the entries to repay a pass over its words. If not,
+// the CPU's kernels on lists of entries are the better.
+bool stays_on_bits(const ThinCall& call);
+// `wanted` is the number of entries of a positive mask.
+bool pushes_bits(const ThinCall& call, std::optional<Index> wanted);
+
 // Counts the product's demand for the device, so ask once.
 bool goes_to_device(const Candidate& product);
 bool is_too_much(const Candidate& product);
 
 // Without `seconds` if the product was put off.
 void note_cpu_time(const Candidate& product, std::optional<double> seconds);
-void note_device_time(const Candidate& product, double seconds);
+// `downloading` is the time since the last such product that went into reading results on the host.
+void note_device_time(const Candidate& product, double seconds, double downloading);
 void note_too_much(const Candidate& product);
 
 // Beamer's direction optimisation, by edges: a push is tried unless the frontier holds most of the
@@ -95,7 +111,9 @@ struct DeviceFormat {
 DeviceFormat choose_format(std::initializer_list<const Pattern*> patterns);
 // As in w = matrix u.
 DeviceFormat choose_vector_format(const Content& matrix);
+DeviceFormat choose_thin_format(const Pattern& graph);
 
+Route route_for(DeviceFormat format, Kernel kernel, const char* scheme);
 // Names the kernel as the CPU's that does the same work.
 Route route_for(DeviceFormat format, Method method, const char* scheme);
 

@@ -129,9 +129,9 @@ Plan plan_product(const Product& product, Request request) {
   for (const Side side : {Side::Right, Side::Left}) {
     if (should_split(product, side)) return SplitPlan{side};
   }
-  if (request.may_use_device && gpu::takes_matrix_product(product)) return DevicePlan{};
   if (auto plan = plan_bits_product(product)) return std::move(*plan);
   if (auto plan = plan_feature_product(product)) return std::move(*plan);
+  if (request.may_use_device && gpu::takes_matrix_product(product)) return DevicePlan{};
 
   const bool by_vectors = suits_vector_kernels(product, Side::Right);
   if (!by_vectors && product.rows() != 1 && !is_pattern_product(product) &&

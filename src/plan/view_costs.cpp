@@ -9,11 +9,13 @@
 namespace bitgb {
 namespace {
 
-// A forced kernel overrules BITGB_TILES on whether tiles are used, but not on their size.
+// A forced kernel overrules BITGB_TILES on whether tiles are used, but not on their size. Those
+// for thin matrices take either format.
 TileChoice tile_choice() {
   const TileChoice choice = settings().tiles.load(std::memory_order_relaxed);
   const Kernel kernel = forced_kernel();
-  if (kernel == Kernel::None || kernel == Kernel::SpmmByVector) return choice;
+  if (kernel == Kernel::None || (kernel >= Kernel::SpmmByVector && kernel <= Kernel::SpmmFeatures))
+    return choice;
   if (!traits_of(kernel).on_tiles) return TileChoice::Off;
   return choice >= TileChoice::Size4 ? choice : TileChoice::Always;
 }

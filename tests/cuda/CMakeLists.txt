@@ -20,8 +20,8 @@ target_link_libraries(bitgb_cuda_emulated PRIVATE Boost::context Threads::Thread
 set(emulated BITGB_CUDA_PLUGIN=$<TARGET_FILE:bitgb_cuda_emulated>)
 
 # Results against the model. These use the public API alone, so they run on a GPU too.
-bitgb_add_test(cuda_results counts_test.cpp products_test.cpp trial.cpp vectors_test.cpp
-               LIBRARIES bitgb_model
+bitgb_add_test(cuda_results counts_test.cpp products_test.cpp thin_test.cpp trial.cpp
+               vectors_test.cpp LIBRARIES bitgb_model
                ENVIRONMENT ${emulated} BITGB_DEVICE=cuda BITGB_EMULATOR_SEED=1)
 add_dependencies(test_cuda_results bitgb_cuda_emulated)
 if(TARGET bitgb_cuda)
@@ -40,7 +40,8 @@ endif()
 bitgb_add_test(cuda_emulator auto_test.cpp emulator_test.cpp safety_test.cpp
                LIBRARIES bitgb_model bitgb_cuda_emulated ENVIRONMENT ${emulated} BITGB_DEVICE=cpu)
 if(TARGET demo_algorithms)
-  target_sources(test_cuda_emulator PRIVATE residency_test.cpp rounds_test.cpp tiles_test.cpp)
+  target_sources(test_cuda_emulator PRIVATE residency_test.cpp rounds_test.cpp searches_test.cpp
+                                            tiles_test.cpp)
   set_source_files_properties(tiles_test.cpp PROPERTIES COMPILE_OPTIONS -O1) # sorts large graphs
   target_link_libraries(test_cuda_emulator PRIVATE demo_algorithms demo_graphs)
 endif()

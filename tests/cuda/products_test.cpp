@@ -10,25 +10,6 @@ namespace {
 
 using namespace model;
 
-// Forces a format, and watches for it.
-struct Format {
-  explicit Format(const std::string& tiles)
-      : name(tiles == "off" ? "csr" : "b2sr-" + tiles), setting(BitGB_TILES, tiles) {}
-
-  void expect_ran(const std::string& scheme, const std::string& method = "") {
-    CAPTURE(trace.text(), scheme);
-    CHECK(trace.contains(" cuda " + name + " " + scheme));
-    CHECK(trace.contains(method));
-    trace.clear();
-  }
-
-  std::string name;
-  test::Setting setting;
-  test::Trace trace;
-};
-
-#define EVERY_FORMAT Format(GENERATE("4", "8", "16", "32", "off"))
-
 // Never empty, since an empty matrix stays on the host.
 Dense random_matrix(Random& random, Type type, Index rows, Index cols, Values values) {
   const Shape shape =

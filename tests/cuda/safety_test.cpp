@@ -21,6 +21,7 @@ struct Job {
   std::function<GrB_Info(GrB_Matrix c, GrB_Matrix a, GrB_Vector u)> call;
   Dense old;
   Dense expected;
+  const char* kernel = "auto";
 };
 
 GrB_Vector as_vector(GrB_Matrix column) { return reinterpret_cast<GrB_Vector>(column); }
@@ -39,6 +40,7 @@ struct Jobs {
   Dense blank{Type::Fp32, 20, 20};
   Semiring second = semiring("MIN", "SECOND", Type::Fp32);
   Semiring pair = semiring("PLUS", "ONEB", Type::Fp32);
+  Semiring any = semiring("ANY", "ONEB", Type::Fp32);
   Semiring times = semiring("PLUS", "TIMES", Type::Fp32);
   const Operator& plus = binary("PLUS", Type::Fp32);
 
@@ -101,6 +103,17 @@ struct Jobs {
            return GrB_mxm(c, nullptr, nullptr, GrB_PLUS_TIMES_SEMIRING_FP32, m, m, nullptr);
          },
          a, mxm(times, a, a)},
+        {"features",
+         [](GrB_Matrix c, GrB_Matrix m, GrB_Vector) {
+           return GrB_mxm(c, nullptr, nullptr, GrB_MIN_SECOND_SEMIRING_FP32, m, m, nullptr);
+         },
+         a, mxm(second, a, a), "spmm-features"},
+        {"bits",
+         [](GrB_Matrix c, GrB_Matrix m, GrB_Vector) {
+           return GrB_mxm(c, m, nullptr, GxB_ANY_PAIR_FP32, m, m, GrB_DESC_SC);
+         },
+         blank, write(blank, mxm(any, a, a), {.mask = &a, .complement = true, .structure = true}),
+         "spmm-bits-pull"},
         {"fused sum",
          [](GrB_Matrix sum, GrB_Matrix m, GrB_Vector) {
            const test::Matrix c = test::new_matrix(GrB_INT64, 20, 20);
@@ -121,6 +134,7 @@ bool survives(const Jobs& jobs, const Job& job, Event event, uint64_t spared, La
   const test::Matrix a = make_matrix(jobs.a);
   const test::Vector u = make_vector(jobs.u);
   const test::Matrix c = make_matrix(job.old, {.by_column = true});
+  const test::Setting forced(BitGB_KERNEL, job.kernel);
   emulator::inject(event, spared, lasting);
   const GrB_Info called = job.call(c, a, u);
   const GrB_Info waited = GrB_Matrix_wait(c, GrB_MATERIALIZE);
@@ -163,6 +177,7 @@ TEST_CASE_METHOD(Repairer, "a lack of host memory during work on the device lose
   for (const Job& job : jobs.all()) {
     const std::string name = job.name;
     if (name == "push" || name == "fused sum" || name == "selected counts") continue;
+    const test::Setting forced(BitGB_KERNEL, job.kernel);
     for (long granted = 0, struck = 1; struck != 0; ++granted) {
       CAPTURE(job.name, granted);
       const test::Matrix a = make_matrix(jobs.a);

@@ -1,11 +1,31 @@
-// The output side of a random call: an old value, a mask, an accumulator and a descriptor.
+// The parts of a random call: a format, and an output with its mask, accumulator and descriptor.
 #pragma once
 
 #include <string>
 
+#include "harness/catch.hpp"
 #include "model/model.hpp"
 
 namespace gpu_test {
+
+// Forces a format, and watches for it.
+struct Format {
+  explicit Format(const std::string& tiles)
+      : name(tiles == "off" ? "csr" : "b2sr-" + tiles), setting(BitGB_TILES, tiles) {}
+
+  void expect_ran(const std::string& scheme, const std::string& method = "") {
+    CAPTURE(trace.text(), scheme);
+    CHECK(trace.contains(" cuda " + name + " " + scheme));
+    CHECK(trace.contains(method));
+    trace.clear();
+  }
+
+  std::string name;
+  test::Setting setting;
+  test::Trace trace;
+};
+
+#define EVERY_FORMAT Format(GENERATE("4", "8", "16", "32", "off"))
 
 // Built-in operators that the device has.
 const model::Operator& device_operator(model::Random& random, model::Type type);

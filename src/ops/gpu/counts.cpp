@@ -72,7 +72,7 @@ bool try_select_counts(const Output& c, Operator relation, Input a, ScalarRef y)
   });
 }
 
-bool try_mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
+bool try_counts_mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
   if (!(is_counts(a.matrix) || is_counts(b.matrix) || is_counts(c.mask.matrix)) ||
       !stores_masked_counts(c, semiring)) {
     return false;

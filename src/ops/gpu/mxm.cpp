@@ -5,6 +5,7 @@
 #include "device/counts.hpp"
 #include "device/matrix.hpp"
 #include "ops/gpu/offload.hpp"
+#include "ops/gpu/thin.hpp"
 #include "ops/gpu/timed.hpp"
 #include "plan/device_plan.hpp"
 #include "storage/convert.hpp"
@@ -103,6 +104,10 @@ std::optional<ProductResult> try_multiply_values(const Product& product) {
 }
 
 }  // namespace
+
+bool try_mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
+  return try_counts_mxm(c, semiring, a, b) || try_thin_mxm(c, semiring, a, b);
+}
 
 std::optional<ProductResult> try_multiply(const Product& product, bool may_defer) {
   if (is_kept_on_cpu()) return {};

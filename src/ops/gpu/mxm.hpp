@@ -12,5 +12,7 @@ Shared<BmmResult> multiply_patterns(const DeviceRef& device, const Product& prod
 
 // GrB_select by value, if the input is a counting product of the GPU's. See counts.cpp.
 bool try_select_counts(const Output& c, Operator relation, Input a, ScalarRef y);
+// GrB_mxm, if an operand or the mask is such a product.
+bool try_counts_mxm(const Output& c, const Semiring& semiring, Input a, Input b);
 
 }  // namespace bitgb::gpu

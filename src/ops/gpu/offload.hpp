@@ -14,7 +14,8 @@
 
 namespace bitgb::gpu {
 
-// Operations on whole vectors, so that those stay on the device between products.
+// Operations on whole vectors, so that those stay on the device between products. Assign and the
+// element-wise ones do the same for thin structures.
 bool try_assign(const Output& w, Input u);
 bool try_assign(const Output& w, ScalarRef x);
 bool try_apply(const Output& w, const UnaryOp& op, Input u);
@@ -45,6 +46,10 @@ bool try_vxm(const Output& w, const Semiring& semiring, const Matrix& u, Input a
 bool try_mxm(const Output& c, const Semiring& semiring, Input a, Input b);
 // For a product that the planner has given the GPU. One that counts may be put off.
 std::optional<ProductResult> try_multiply(const Product& product, bool may_defer);
+// Runs a plan for the one-pass kernels of a thin matrix on the GPU, if it suits that. Otherwise
+// `carry_out` does.
+ProductResult place_product(const Product& product, const Plan& plan, bool may_defer,
+                            FunctionRef<ProductResult()> carry_out);
 // Of two structures: the pattern, with UINT32 counts if the monoid wants those; and their total.
 std::optional<Content> try_tally(const Product& product);
 std::optional<Index> try_sum(const Product& product);

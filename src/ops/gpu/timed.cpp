@@ -1,5 +1,7 @@
 #include "ops/gpu/timed.hpp"
 
+#include "device/result.hpp"
+
 namespace bitgb::gpu {
 namespace {
 
@@ -19,7 +21,7 @@ bool run_on_device(const Candidate& product, FunctionRef<void(const DeviceRef&)>
   if (is_too_much(product) || connect() == nullptr) return false;
   Status outcome = Status::Ok;
   const double seconds = seconds_of([&] { outcome = attempt(work); });
-  if (outcome == Status::Ok) note_device_time(product, seconds);
+  if (outcome == Status::Ok) note_device_time(product, seconds, Result::take_download_seconds());
   if (outcome == Status::NoMemory || outcome == Status::TooLarge) note_too_much(product);
   return outcome == Status::Ok;
 }

@@ -2,6 +2,7 @@
 #include "ops/gpu/following.hpp"
 #include "ops/gpu/mxm.hpp"
 #include "ops/gpu/offload.hpp"
+#include "ops/gpu/thin.hpp"
 
 namespace bitgb::gpu {
 namespace {
@@ -15,7 +16,8 @@ bool try_bound(const Output& w, const BinaryOp& op, Input u, ScalarRef bound, bo
 
 bool try_ewise(const Output& w, const BinaryOp& op, Input u, Input v, Join join) {
   const std::optional<Operator> on_device = operator_of(op);
-  if (!on_device || !is_real_vector(u) || !is_real_vector(v)) return false;
+  if (!on_device) return false;
+  if (!is_real_vector(u) || !is_real_vector(v)) return try_thin_ewise(w, op, u, v, join);
   // The device would cast a lone entry to the operands' type, not to the result's.
   if (join == Join::Union && op.z_type != op.x_type) return false;
   return try_update(w, u.matrix, v.matrix, [&](const DeviceRef& device) {
@@ -29,17 +31,19 @@ bool try_ewise(const Output& w, const BinaryOp& op, Input u, Input v, Join join)
 }  // namespace
 
 bool try_assign(const Output& w, Input u) {
-  return is_real_vector(u) && try_update(w, u.matrix, nullptr, [&](const DeviceRef& device) {
-           return Expression::of(fetch_vector(device, *u.matrix));
-         });
+  if (!is_real_vector(u)) return try_thin_assign(w, u);
+  return try_update(w, u.matrix, nullptr, [&](const DeviceRef& device) {
+    return Expression::of(fetch_vector(device, *u.matrix));
+  });
 }
 
 bool try_assign(const Output& w, ScalarRef x) {
-  return x.value != nullptr && is_real(*x.type) &&
-         try_update(w, nullptr, nullptr, [&](const DeviceRef& /*device*/) {
-           return Expression::of(
-               DeviceVector::full(w.matrix->nrows(), kind_of(*x.type), cell_of(x, *x.type)));
-         });
+  if (x.value == nullptr || !is_real(*x.type)) return false;
+  if (!is_vector(*w.matrix)) return try_thin_assign(w, x);
+  return try_update(w, nullptr, nullptr, [&](const DeviceRef& /*device*/) {
+    return Expression::of(
+        DeviceVector::full(w.matrix->nrows(), kind_of(*x.type), cell_of(x, *x.type)));
+  });
 }
 
 bool try_apply(const Output& w, const UnaryOp& op, Input u) {

@@ -38,7 +38,8 @@ struct Call {
 
   ProductResult run(bool may_use_device) const {
     Plan plan = plan_product(product, {sums != nullptr, may_use_device});
-    return std::visit(*this, plan);
+    const auto carry_out = [&] { return std::visit(*this, plan); };
+    return may_use_device ? gpu::place_product(product, plan, may_defer, carry_out) : carry_out();
   }
 
   ProductResult operator()(const ValuedPlan& plan) const {

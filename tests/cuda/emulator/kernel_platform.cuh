@@ -124,8 +124,9 @@ void atomic_max(T* address, T value) {
   atomically(address, [&](T old) { return std::max(old, value); });
 }
 
-inline uint32_t atomic_or(uint32_t* address, uint32_t bits) {
-  return atomically(address, [&](uint32_t old) { return old | bits; });
+template <class T>
+T atomic_or(T* address, T bits) {
+  return atomically(address, [&](T old) { return old | bits; });
 }
 
 template <class T>
