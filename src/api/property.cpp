@@ -59,12 +59,6 @@ GrB_Info deliver_absence(Form form, void* destination) {
 
 }  // namespace
 
-Property Property::holding(Kind kind, const Type* type, const void* data, size_t bytes) {
-  Property property{kind, type, bytes};
-  std::memcpy(property.held, data, bytes);
-  return property;
-}
-
 Property Property::text(const char* text) {
   if (text == nullptr) text = "";
   return {Kind::Text, nullptr, std::strlen(text) + 1, text};
@@ -74,7 +68,7 @@ Property Property::value(const Type& type, const void* value) {
   return {Kind::Value, &type, type.size, value};
 }
 
-GrB_Info deliver(const Property& property, int field, Form form, void* destination) {
+GrB_Info deliver_converted(const Property& property, int field, Form form, void* destination) {
   if (property.kind == Kind::Absent) return deliver_absence(form, destination);
   if (!suits(property, form)) {
     fail(GrB_INVALID_VALUE, "field %d cannot be read into an argument of this type", field);

@@ -49,7 +49,11 @@ struct Property {
   static Property value(const Type& type, const void* value);
 
  private:
-  static Property holding(Kind kind, const Type* type, const void* data, size_t bytes);
+  static Property holding(Kind kind, const Type* type, const void* data, size_t bytes) {
+    Property property{kind, type, bytes};
+    std::memcpy(property.held, data, bytes);
+    return property;
+  }
 };
 
 // The C type of a caller's argument.
@@ -70,7 +74,15 @@ enum class Form {
 };
 
 // Writes a property to where a getter's argument points.
-GrB_Info deliver(const Property& property, int field, Form form, void* destination);
+GrB_Info deliver_converted(const Property& property, int field, Form form, void* destination);
+inline GrB_Info deliver(const Property& property, int field, Form form, void* destination) {
+  // A graph database asks for GxB_WILL_WAIT at each vertex that it visits.
+  if (form != Form::Integer || property.kind != Property::Kind::Number ||
+      property.type->code != TypeCode::Int32)
+    return deliver_converted(property, field, form, destination);
+  std::memcpy(destination, property.held, sizeof(int32_t));
+  return GrB_SUCCESS;
+}
 
 // A setter's argument. The field picks how to read it, once.
 class Argument {
