@@ -25,13 +25,17 @@ const std::byte* Content::find(Index row, Index col) const {
   return position ? value(*position) : nullptr;
 }
 
-Pattern& Content::edit_bitmap() {
-  if (pattern.use_count() != 1) {
-    pattern = Pattern::bitmap(pattern->rows(), pattern->cols(), pattern->bit_array(), nvals());
-  }
+bool Content::owns_pattern() const {
+  if (pattern.use_count() != 1) return false;
   // use_count is a relaxed read. Dropping a reference is an acquiring one, which orders our writes
   // after the reads of the last sharer.
   PatternRef(pattern).reset();
+  return true;
+}
+
+Pattern& Content::edit_bitmap() {
+  if (!owns_pattern())
+    pattern = Pattern::bitmap(pattern->rows(), pattern->cols(), pattern->bit_array(), nvals());
   auto& exclusive = const_cast<Pattern&>(*pattern);
   exclusive.edit_bits();
   exclusive.drop_views();

@@ -32,6 +32,8 @@ struct Content {
   // O(1): only the orientation changes.
   Content transposed() const { return {type, pattern, values, iso, !by_col}; }
 
+  // Whether no one else has the pattern. What the last sharer read of it is then in the past.
+  bool owns_pattern() const;
   // A bitmap pattern that may be changed in place: copied first if shared, and without views.
   Pattern& edit_bitmap();
 };

@@ -38,9 +38,22 @@ const std::byte* Matrix::find(Index row, Index col) const {
   return access_ == Access::Lent ? find_in(*given_, row, col) : held().find(row, col);
 }
 
+bool Matrix::can_merge_in_place() const {
+  return deferred_ == nullptr && data_arena_ == 0 && pending_.can_apply_in_place(content_);
+}
+
+// The base is unsound meanwhile, which the child of another thread's fork would see. So it is for a
+// caller that is changing the matrix, or is the only thread. The format is left to finish().
+void Matrix::merge_in_place() const {
+  if (is_grown()) content_ = enlarged(content_, nrows_, ncols_);
+  pending_.apply_in_place(content_);
+  pending_ = {};
+}
+
 void Matrix::finish() const {
   const std::lock_guard lock(mutex_);
   if (!unfinished_.load(std::memory_order_relaxed)) return;
+  if (!has_had_threads() && can_merge_in_place()) merge_in_place();
   Content content = deferred_ != nullptr ? reoriented(deferred_->evaluate(), by_col_) : content_;
   if (deferred_ == nullptr && is_grown()) content = enlarged(std::move(content), nrows_, ncols_);
   content = pending_.applied_to(content);

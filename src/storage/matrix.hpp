@@ -4,8 +4,8 @@
 //
 // A sparse matrix is a base and a log of changes. Calls that touch little work on those two as they
 // are (matrix_changes.cpp), and the base keeps its views meanwhile. The log is merged when the
-// whole value is read, when it has grown to half the base, or when such calls have paid for a
-// merge.
+// whole value is read, when it has grown to a share of the base, or when such calls have paid for
+// a merge.
 #pragma once
 
 #include <atomic>
@@ -144,6 +144,8 @@ class Matrix : public Object {
 
  private:
   void finish() const;
+  bool can_merge_in_place() const;
+  void merge_in_place() const;
   Content read_loan() const;
   bool overwrite_callers_values(const Content& content) noexcept;
   bool set_in_place(Index row, Index col, const void* value);

@@ -20,6 +20,11 @@ constexpr Index kSnapshotCost = 512;
 // A log may always have this many updates. The upper limit is that of its index.
 constexpr Index kLeastLogLimit = 16384;
 constexpr Index kMostLogLimit = Index{1} << 30;
+// Merging at half the base's size copies each entry about three times, however long the stream.
+// Moving entries within their arrays is cheaper, so such a log is kept short enough that it and its
+// sorting take less memory than the base.
+constexpr Index kBaseToLog = 2;
+constexpr Index kBaseToLogInPlace = 6;
 
 // With a unit of cost for so many bytes of kept tiles, a log and its sorting take less memory than
 // they do.
@@ -179,15 +184,22 @@ void Matrix::log_update(Index row, Index col, const void* value) {
   unfinished_.store(true, std::memory_order_relaxed);
 }
 
-// Merging at half the base's size copies each entry about three times, however long the stream.
 // The change that filled the log has been made, so a failure to merge is not its failure. But the
 // log of kept tiles must not outgrow them: there the caller takes its change back.
 void Matrix::bound_log() {
   const Index size = pending_.size();
-  if (size < kLeastLogLimit || size < std::min(merge_cost(*content_.pattern) / 2, kMostLogLimit))
-    return;
+  if (size < kLeastLogLimit) return;
+  const auto reaches = [&](Index ratio) {
+    return size >= std::min(merge_cost(*content_.pattern) / ratio, kMostLogLimit);
+  };
+  if (!reaches(kBaseToLogInPlace)) return;
+  const bool in_place = can_merge_in_place();
+  if (!in_place && !reaches(kBaseToLog)) return;
   if (content_.pattern->is_kept_as_tiles()) return finish();
-  if_memory_allows([&] { finish(); });
+  if_memory_allows([&] {
+    if (in_place) merge_in_place();
+    finish();
+  });
 }
 
 void Matrix::set_element(Index row, Index col, const void* value) {

@@ -89,7 +89,8 @@ class Pattern {
   PatternViews* existing_views() const { return views_.load(std::memory_order_acquire); }
   size_t bytes() const;  // with the views
 
-  // For a bitmap pattern that Content::edit_bitmap has made exclusive.
+  // For a pattern that is not shared, such as one that Content::edit_bitmap returns.
+  CsrArrays& edit_compressed() { return compressed_; }
   Word* edit_bits() { return bits_.edit(); }
   void set_entries(Index entries) { entries_ = entries; }
   void drop_views() noexcept;

@@ -113,30 +113,54 @@ bool PendingUpdates::keeps_iso(const Content& base) const {
          (values_.size() == 0 || std::memcmp(values_.data(), base.values.data(), value_size_) == 0);
 }
 
+SortedTuples PendingUpdates::sorted_for(const Content& base) const {
+  return with_index_type(wide_, [&]<class I>(I /*index*/) {
+    return sort_to_hypersparse<I>({rows_.as<I>(), cols_.as<I>(), count_}, base.pattern->rows(),
+                                  base.pattern->cols(), base.by_col);
+  });
+}
+
+Content PendingUpdates::written(const Content& base, SortedTuples sorted) const {
+  Content entries{base.type, sorted.pattern, values_, is_iso_, base.by_col};
+  if (!is_iso_) entries.values = last_values(std::move(sorted), values_, value_size_);
+  return entries;
+}
+
+bool PendingUpdates::can_apply_in_place(const Content& base) const {
+  if (empty() || !removals_.empty() || base.nvals() == 0) return false;
+  const Pattern& pattern = *base.pattern;
+  if (pattern.is_tiles_only() || pattern.run_size() != 0 || pattern.is_callers() ||
+      base.values.is_callers() || (base.iso && !keeps_iso(base)))
+    return false;
+  const bool wide = needs_wide(pattern.rows(), pattern.cols(), base.nvals() + count_);
+  return wide == pattern.compressed().wide && base.owns_pattern();
+}
+
+void PendingUpdates::apply_in_place(Content& base) const {
+  // In a statement of its own, so that the order of the tuples is freed before the base grows.
+  const Content entries = written(base, sorted_for(base));
+  unite_in_place(base, entries);
+}
+
 Content PendingUpdates::applied_to(const Content& base) const {
   const Pattern& pattern = *base.pattern;
   if (empty() || (base.nvals() == 0 && values_.size() == 0)) return base;
-  SortedTuples sorted = with_index_type(wide_, [&]<class I>(I /*index*/) {
-    return sort_to_hypersparse<I>({rows_.as<I>(), cols_.as<I>(), count_}, pattern.rows(),
-                                  pattern.cols(), base.by_col);
-  });
-  // A removal goes in as an entry of any value, and is then taken out.
+  SortedTuples sorted = sorted_for(base);
+  // A removal goes in as an entry, and is then taken out.
   const SortedTuples removed = removals_.empty() ? SortedTuples{} : sorted;
   Content result = base;
   if (values_.size() != 0) {
-    Content written{base.type, sorted.pattern, values_, is_iso_, base.by_col};
-    if (!is_iso_) written.values = last_values(std::move(sorted), values_, value_size_);
-    sorted = {};
+    Content entries = written(base, std::move(sorted));
     if (base.nvals() == 0) {
       // The log's spare room is not worth keeping.
-      if (written.values.same_as(values_))
-        written.values = Buffer::copy_of(values_.data(), (is_iso_ ? 1 : count_) * value_size_);
-      result = std::move(written);
+      if (entries.values.same_as(values_))
+        entries.values = Buffer::copy_of(values_.data(), (is_iso_ ? 1 : count_) * value_size_);
+      result = std::move(entries);
     } else if (keeps_iso(base)) {
-      result.pattern = pattern.is_kept_as_tiles() ? kept_union(base.pattern, written.pattern)
-                                                  : sparse_union(pattern, *written.pattern);
+      result.pattern = pattern.is_kept_as_tiles() ? kept_union(base.pattern, entries.pattern)
+                                                  : sparse_union(pattern, *entries.pattern);
     } else {
-      result = sparse_union(base, written);
+      result = sparse_union(base, entries);
     }
   }
   if (!removals_.empty()) {

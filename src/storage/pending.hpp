@@ -15,6 +15,8 @@ namespace bitgb {
 // The entry's value in a base that may be smaller than its matrix, which has since grown; or null.
 const std::byte* find_in_base(const Content& base, Index row, Index col);
 
+struct SortedTuples;
+
 class PendingUpdates {
  public:
   Index size() const { return count_; }
@@ -27,6 +29,10 @@ class PendingUpdates {
   void truncate(Index count) noexcept;
   // The base after the updates, in their order. It has the matrix's present dimensions.
   Content applied_to(const Content& base) const;
+  // The same within the base's own arrays, where that is possible. On failure the base has the
+  // entries that it had.
+  bool can_apply_in_place(const Content& base) const;
+  void apply_in_place(Content& base) const;
   // Whether the base is iso, and stays so.
   bool keeps_iso(const Content& base) const;
 
@@ -52,6 +58,9 @@ class PendingUpdates {
   }
   // Null for a removal.
   const std::byte* value_of(Index update) const;
+  SortedTuples sorted_for(const Content& base) const;
+  // The last value that each cell was given. A removal counts as an entry of any value.
+  Content written(const Content& base, SortedTuples sorted) const;
   void grow(const Content& base);
   void store_value(const void* value);
   size_t probe(std::span<const Slot> table, Index row, Index col) const;

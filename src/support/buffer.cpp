@@ -59,6 +59,8 @@ Buffer Buffer::copy_of(const void* data, size_t bytes, int arena) {
   return buffer;
 }
 
+void Buffer::unshare() { *this = copy_of(data(), size()); }
+
 Buffer Buffer::borrow(const void* data, size_t bytes, int arena) {
   return Buffer(Kind::Inline, 0).holding(const_cast<void*>(data), bytes, Kind::Borrowed, arena);
 }

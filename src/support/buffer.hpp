@@ -42,7 +42,7 @@ class Buffer {
   // Copies the bytes first if they are shared or borrowed. Call it outside loops and threads.
   std::byte* edit() {
     if (block_ == nullptr) return nullptr;
-    if (!is_exclusive()) *this = copy_of(data(), size());
+    if (!is_exclusive()) unshare();
     return block_->data;
   }
   template <class T>
@@ -92,6 +92,7 @@ class Buffer {
     return is_exclusive() && block_->kind == Kind::Separate && arena() == 0;
   }
   void fill_from(const void* data);
+  void unshare();
   void let_go() noexcept;
 
   Block* block_ = nullptr;

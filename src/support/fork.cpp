@@ -28,14 +28,6 @@ std::mutex& stripe_of(const void* object) {
   return stripes[reinterpret_cast<uintptr_t>(object) * kGoldenRatio >> (64 - kStripeBits)].mutex;
 }
 
-bool has_had_threads() {
-#if __has_include(<sys/single_threaded.h>)
-  return __libc_single_threaded == 0;
-#else
-  return true;
-#endif
-}
-
 bool parent_had_threads = false;
 
 void before_fork() {
@@ -59,6 +51,14 @@ void in_child() {
 [[gnu::constructor]] void watch_for_forks() { pthread_atfork(before_fork, after_fork, in_child); }
 
 }  // namespace
+
+bool has_had_threads() {
+#if __has_include(<sys/single_threaded.h>)
+  return __libc_single_threaded == 0;
+#else
+  return true;
+#endif
+}
 
 bool BuildMutex::try_lock() noexcept {
   const int mine = generation.load(std::memory_order_relaxed);

@@ -9,6 +9,9 @@
 
 namespace bitgb {
 
+// False only if the process is known never to have had a second thread.
+bool has_had_threads();
+
 // For long work, such as building a view, which a fork must not wait for. The child takes the lock
 // over from a thread that it lacks and does the work again, so what is guarded must be usable at
 // every step: publish the result last, or under a CommitLock.

@@ -2,6 +2,7 @@
 
 #include <sys/mman.h>
 #include <sys/sysinfo.h>
+#include <unistd.h>
 
 #include <array>
 #include <atomic>
@@ -36,12 +37,13 @@ size_t machine_bytes() {
 
 size_t most_bytes = SIZE_MAX / 2;
 
-// Touching fresh memory in 4 KiB pages costs more than most kernels that fill it.
+// Touching fresh memory in 4 KiB pages costs more than most kernels that fill it. The advice covers
+// all the block's pages: advice for a part would split its mapping, which realloc then has to copy.
 void ask_for_huge_pages(void* block, size_t bytes) {
-  const size_t lead = -reinterpret_cast<uintptr_t>(block) % kHugePage;
-  if (bytes < lead + kHugePage) return;
-  madvise(static_cast<std::byte*>(block) + lead, (bytes - lead) / kHugePage * kHugePage,
-          MADV_HUGEPAGE);
+  const auto address = reinterpret_cast<uintptr_t>(block);
+  if (bytes < -address % kHugePage + kHugePage) return;
+  const size_t lead = address % static_cast<size_t>(getpagesize());
+  madvise(static_cast<std::byte*>(block) - lead, lead + bytes, MADV_HUGEPAGE);
 }
 
 // Of the block's bytes, `held` are in use already.

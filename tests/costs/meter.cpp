@@ -41,27 +41,37 @@ void count_touch(int /*signal*/, siginfo_t* fault, void* /*context*/) {
   mprotect(page_of(static_cast<char*>(fault->si_addr)), kPage, PROT_READ | PROT_WRITE);
 }
 
-void* allocate(std::size_t bytes) {
-  auto* block = static_cast<char*>(std::malloc(bytes));
-  if (block == nullptr) return nullptr;
-  blocks[block] = bytes;
+void* note(void* block, std::size_t bytes) {
+  if (block == nullptr) std::abort();
+  blocks[static_cast<char*>(block)] = bytes;
   touched += bytes;
   peak = std::max(peak, live += bytes);
   return block;
 }
 
-void release(void* address) {
+void forget(void* address) {
   const auto block = blocks.extract(static_cast<char*>(address));
   if (block.empty()) return;
   protect(block.key(), block.mapped(), PROT_READ | PROT_WRITE);
   live -= block.mapped();
-  std::free(address);
+}
+
+void* allocate(std::size_t bytes) { return note(std::malloc(bytes), bytes); }
+
+void* reallocate(void* block, std::size_t bytes) {
+  forget(block);
+  return note(std::realloc(block, bytes), bytes);
+}
+
+void release(void* block) {
+  forget(block);
+  std::free(block);
 }
 
 }  // namespace
 
 void init() {
-  OK(GxB_init(GrB_NONBLOCKING, allocate, nullptr, nullptr, release));
+  OK(GxB_init(GrB_NONBLOCKING, allocate, nullptr, reallocate, release));
   OK(GrB_Global_set_INT32(GrB_GLOBAL, 1, GxB_NTHREADS));
 }
 

@@ -8,6 +8,7 @@
 
 #include "harness/handle.hpp"
 #include "meter.hpp"
+#include "streams.hpp"
 #include "thin_matrices.hpp"
 
 namespace costs {
@@ -329,6 +330,7 @@ int main() {
     costs::init();
     costs::check_memory();
     costs::check_meter();
+    costs::check_streams();
     costs::check_thin_matrices();
     for (const int sparsity : {GxB_HYPERSPARSE, GxB_SPARSE, GxB_BITMAP, GxB_FULL}) {
       for (const bool has_changes : {false, true}) {

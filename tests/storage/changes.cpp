@@ -1,5 +1,6 @@
 // A large matrix that changes a little at a time, and is read meanwhile.
 #include "cpu/graphs.hpp"
+#include "harness/allocator.hpp"
 #include "harness/catch.hpp"
 #include "model/model.hpp"
 
@@ -36,6 +37,80 @@ TEST_CASE("reads see each change of a stream that outgrows the log many times") 
   }
   CHECK(was_read_unmerged);
   model::expect_entries(A, expected);
+}
+
+// A log with no removal is merged within the base's arrays, at this length if the base is small.
+constexpr int kFullLog = 16384;
+
+struct Stream {
+  Stream(GrB_Index rows, GrB_Index cols, bool equal_values)
+      : is_iso(equal_values),
+        expected{rows, cols},
+        matrix(model::make_matrix(expected, GrB_INT32, {GxB_SPARSE + GxB_HYPERSPARSE})) {}
+
+  // Some places repeat, and some rows are long.
+  model::Sparse::Place next_place() {
+    const auto below = [&](GrB_Index bound) {
+      return random.below(random.chance(0.3) ? std::min<GrB_Index>(bound, 60) : bound);
+    };
+    return {below(expected.rows), below(expected.cols)};
+  }
+  void set(int count) {
+    for (int step = 0; step < count; ++step) {
+      const model::Sparse::Place at = next_place();
+      const auto value = static_cast<int32_t>(is_iso ? 3 : random.below(1000));
+      OK(GrB_Matrix_setElement_INT32(matrix, value, at.first, at.second));
+      expected.entries[at] = value;
+    }
+  }
+
+  bool is_iso;
+  model::Random random{1};
+  model::Sparse expected;
+  test::Matrix matrix;
+};
+
+TEST_CASE("a merge within the base's arrays leaves copies and views right", "[growing]") {
+  const GrB_Index rows = GENERATE(GrB_Index{1}, 3000, GrB_Index{1} << 30, GrB_Index{1} << 50);
+  const test::ForcedThreads threads(rows == 3000 ? 3 : 1);
+  Stream stream(rows, std::max<GrB_Index>(rows, 1 << 20), GENERATE(false, true));
+  model::Sparse& expected = stream.expected;
+  const auto check_transpose = [&] {
+    model::Sparse flipped{expected.cols, expected.rows};
+    for (const auto& [at, value] : expected.entries) flipped.entries[{at.second, at.first}] = value;
+    const test::Matrix T = test::new_matrix(GrB_INT32, flipped.rows, flipped.cols);
+    OK(GrB_transpose(T, nullptr, nullptr, stream.matrix, nullptr));
+    model::expect_entries(T, flipped);
+  };
+  stream.set(2 * kFullLog + 5);
+  check_transpose();
+  OK(GrB_Matrix_resize(stream.matrix, expected.rows += rows / 2, expected.cols += 7));
+  stream.set(kFullLog + 5);
+  check_transpose();
+
+  test::Matrix copy;
+  OK(GrB_Matrix_dup(copy.out(), stream.matrix));
+  const model::Sparse copied = expected;
+  stream.set(2 * kFullLog);
+  model::expect_entries(stream.matrix, expected);
+  model::expect_entries(copy, copied);
+}
+
+TEST_CASE("a merge within the base's arrays loses nothing when memory runs out", "[growing]") {
+  const GrB_Index size = GENERATE(GrB_Index{3000}, GrB_Index{1} << 30);
+  Stream stream(size, size, false);
+  stream.set(2 * kFullLog - 1);
+  // The log stays full, so each further update tries the merge again, and gets one request further.
+  long granted = 0;
+  for (; is_unmerged(stream.matrix); ++granted) {
+    const model::Sparse::Place at = stream.next_place();
+    const test::AllocationFault fault(granted);
+    if (GrB_Matrix_setElement_INT32(stream.matrix, 7, at.first, at.second) == GrB_SUCCESS)
+      stream.expected.entries[at] = 7;
+  }
+  CHECK(granted > 10);
+  CHECK(granted < 200);
+  model::expect_entries(stream.matrix, stream.expected);
 }
 
 TEST_CASE("a product from a few vertices sees the changes, and the base keeps its tiles") {

@@ -19,6 +19,11 @@ Content sparse_union(const Content& a, const Content& b, std::optional<Overlap> 
                      const BinaryOp* pairwise = nullptr);
 PatternRef sparse_union(const Pattern& a, const Pattern& b);
 
+// The same within a's own arrays, which grow, so that it is never held twice. No one else has a's
+// pattern, whose indices are wide enough for the union. b is hypersparse, and has a's value if a is
+// iso. On failure a has the entries that it had.
+void unite_in_place(Content& a, const Content& b);
+
 namespace detail {
 
 // The operands and the result of a union with values.
