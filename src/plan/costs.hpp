@@ -88,7 +88,8 @@ inline constexpr double kBooleanTerm = 1.0;
 inline constexpr double kBooleanPair = 3.5;
 inline constexpr double kCountingTerm = 1.5;
 inline constexpr double kCountingPair = 20.0;
-inline constexpr double kScalarPairFactor = 5.0;  // without vectors
+inline constexpr Index kFewestEntriesOnTiles = 32;  // of the operand that drives the product
+inline constexpr double kScalarPairFactor = 5.0;    // without vectors
 
 // A thin matrix times a pattern, in one pass. A strip is up to four words of a vertex's bits.
 inline constexpr double kVertexWord = 1.5;    // clearing, transposing and counting it

@@ -107,11 +107,14 @@ TileFormat choose_tiles(const PatternOperands& operands, Outcome outcome) {
   if (over_operands(operands, untileable) != 0)
     return {0, 0, "an operand is dense, or too large for its entries"};
 
-  const double terms = estimate_terms(driver_of(operands), *operands.right);
-  const unsigned size = forced_tile_size() != 0 ? forced_tile_size() : natural_tile_size(operands);
   const double unpacking = over_operands(operands, unpacking_cost);
-  if (!tiles_are_forced() && unpacking == 0 && cost::kCountingTerm * terms < cost::kTrivial)
+  const bool is_free = !tiles_are_forced() && unpacking == 0;
+  if (is_free && driver_of(operands).entries() < cost::kFewestEntriesOnTiles)
     return {0, 0, "a small product"};
+  const double terms = estimate_terms(driver_of(operands), *operands.right);
+  if (is_free && cost::kCountingTerm * terms < cost::kTrivial) return {0, 0, "a small product"};
+
+  const unsigned size = forced_tile_size() != 0 ? forced_tile_size() : natural_tile_size(operands);
 
   const double on_csr = cost_on_csr(operands, outcome, terms) + unpacking;
   if (!tiles_are_forced() && !may_repay_packing(operands, size, on_csr))
@@ -191,7 +194,9 @@ Kernel choose_csr_spgemm(const PatternOperands& operands) {
   if (masked)
     return operands.method == Method::Dot ? Kernel::SpgemmMaskedDot : Kernel::SpgemmMaskedSaxpy;
   if (forced == Kernel::SpgemmSymbolic || forced == Kernel::SpgemmSymbolicWords) return forced;
+  // Each row on the left reads an entry at most once.
   const bool packs =
+      operands.left->rows() >= cost::kReadsToRepayWords &&
       terms() >= cost::kReadsToRepayWords * right.entries() &&
       cost::kEntriesToRepayWord * share_leading_a_tile_row(*sparse_pattern(operands.right), 64) <=
           1;
