@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "cpu/spmv/kernels.hpp"
 #include "plan/costs.hpp"
 #include "plan/samples.hpp"
 #include "plan/view_costs.hpp"
@@ -96,7 +97,9 @@ class Estimate {
     const double spreading = x.is_sparse()   ? cost::kSpreadEntry * x.entries()
                              : x.is_bitmap() ? cost::kFilledPlace * inputs_
                                              : 0;
-    return spreading + (cost::kPullListedRow + per_miss()) * problem_.listed->entries() +
+    const double searched = static_cast<double>(listed_edges_) / (1 + spmv::most_searched_terms(x));
+    return spreading * std::min(searched, 1.0) +
+           (cost::kPullListedRow + per_miss()) * problem_.listed->entries() +
            cost::kPullListedEntry * listed_edges_;
   }
 

@@ -40,8 +40,11 @@ Buffer::Buffer(size_t bytes)
     : Buffer(bytes <= kInlineBytes ? Buffer(Kind::Inline, bytes) : separate(bytes, 0)) {}
 
 Buffer Buffer::zeroed(size_t bytes) {
-  if (bytes > kInlineBytes)
-    return Buffer(Kind::Inline, 0).holding(allocate_zeroed(bytes), bytes, Kind::Separate, 0);
+  if (bytes > kInlineBytes) {
+    Buffer buffer = Buffer(Kind::Inline, 0).holding(allocate_zeroed(bytes), 0, Kind::Separate, 0);
+    buffer.set_size(bytes);
+    return buffer;
+  }
   Buffer buffer(Kind::Inline, bytes);
   std::memset(buffer.block_->data, 0, bytes);
   return buffer;
@@ -69,20 +72,24 @@ void Buffer::adopt() const noexcept {
   if (is_borrowed()) block_->kind = Kind::Adopted;
 }
 
+void Buffer::set_size(size_t bytes) noexcept {
+  if (is_own_array()) note_array_size(block_->bytes, bytes);
+  block_->bytes = bytes;
+}
+
 void Buffer::truncate(size_t bytes) noexcept {
   if (block_ == nullptr || bytes >= block_->bytes) return;
   if (can_reallocate() && bytes < block_->bytes / 4 * 3) {
     block_->data = static_cast<std::byte*>(shrink_allocation(block_->data, bytes));
   }
-  block_->bytes = bytes;
+  set_size(bytes);
 }
 
 void Buffer::extend(size_t bytes) {
   if (bytes <= size()) return;
   if (can_reallocate()) {
     block_->data = static_cast<std::byte*>(grow_allocation(block_->data, size(), bytes));
-    block_->bytes = bytes;
-    return;
+    return set_size(bytes);
   }
   Buffer longer(bytes);
   if (size() != 0) std::memcpy(longer.block_->data, data(), size());
@@ -98,13 +105,14 @@ void Buffer::prepare_release(int wanted_arena) {
 
 void* Buffer::release() noexcept {
   void* data = block_->data;
+  set_size(0);
   deallocate(std::exchange(block_, nullptr));
   return data;
 }
 
 void Buffer::let_go() noexcept {
   if (block_->owners.fetch_sub(1, std::memory_order_acq_rel) != 1) return;
-  if (block_->kind == Kind::Separate && arena() == 0) {
+  if (is_own_array()) {
     deallocate_array(block_->data, block_->bytes);
   } else if (block_->kind == Kind::Separate || block_->kind == Kind::Adopted) {
     deallocate(block_->data, block_->arena);

@@ -88,9 +88,10 @@ class Buffer {
   Buffer(Kind kind, size_t inline_bytes);
   static Buffer separate(size_t bytes, int arena);
   Buffer&& holding(void* data, size_t bytes, Kind kind, int arena) &&;
-  bool can_reallocate() const {
-    return is_exclusive() && block_->kind == Kind::Separate && arena() == 0;
-  }
+  // Whether the data goes back by deallocate_array.
+  bool is_own_array() const { return block_->kind == Kind::Separate && arena() == 0; }
+  bool can_reallocate() const { return is_exclusive() && is_own_array(); }
+  void set_size(size_t bytes) noexcept;
   void fill_from(const void* data);
   void unshare();
   void let_go() noexcept;

@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "support/overcommit.hpp"
+#include "support/spare_blocks.hpp"
 
 namespace bitgb {
 namespace {
@@ -52,7 +53,10 @@ void* checked_allocation(size_t bytes, Obtain obtain, size_t held = 0) {
   // An overcommitting system would grant the block, and kill the process when it is filled.
   const bool too_large = bytes > most_bytes;
   if (bytes >= kHugePage) require_backing(bytes - held);
-  void* block = too_large ? nullptr : obtain(bytes == 0 ? 1 : bytes);
+  void* block = nullptr;
+  do {
+    if (!too_large) block = obtain(bytes == 0 ? 1 : bytes);
+  } while (block == nullptr && drop_spare_blocks());
   if (block == nullptr) fail(GrB_OUT_OF_MEMORY, "cannot allocate %zu bytes", bytes);
   if (bytes < kHugePage) return block;
   ask_for_huge_pages(block, bytes);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <utility>
 
 #include "support/fork.hpp"
@@ -31,12 +32,11 @@ class SpareBlocks {
     void add(void* block) { blocks_[count_++] = block; }
 
    private:
-    std::array<void*, kMostSpareBlocks> blocks_;
+    std::array<void*, kMostSpareBlocks + 1> blocks_;
     size_t count_ = 0;
   };
 
-  // Null if there is none. Then blocks of as many bytes are dropped, so that the peak stays as it
-  // would be without them.
+  // Null if there is none. Then it drops smaller blocks, of up to as many bytes, to lower the peak.
   void* take(size_t bytes, Dropped& dropped) {
     ++requests_;
     if (Size* size = find_size(bytes)) size->is_wanted_again = true;
@@ -65,12 +65,16 @@ class SpareBlocks {
     held_ += bytes;
   }
 
-  void clear(Dropped& dropped) {
+  void trim_to(size_t bytes, Dropped& dropped) {
     for (Block& block : blocks_) {
-      if (block.data != nullptr) dropped.add(remove(block));
+      if (block.data != nullptr && held_ > bytes) dropped.add(remove(block));
     }
+  }
+  void clear(Dropped& dropped) {
+    trim_to(0, dropped);
     sizes_ = {};
   }
+  bool is_empty() const { return held_ == 0; }
 
  private:
   // `since` counts requests.
@@ -102,17 +106,22 @@ class SpareBlocks {
 };
 
 constinit SpareBlocks spares;
-size_t largest_spare = 0;  // under the same lock
+size_t largest_spare = 0;             // under the same lock
+std::atomic<size_t> bytes_in_use{0};  // of arrays that are large enough to be kept
 
 }  // namespace
 
 void* allocate_array(size_t bytes) {
-  if (bytes >= kLeastSpareBytes) {
+  if (bytes < kLeastSpareBytes) return allocate(bytes);
+  void* block = nullptr;
+  {
     SpareBlocks::Dropped dropped;
     const CommitLock lock(&spares);
-    if (void* block = spares.take(bytes, dropped)) return block;
+    block = spares.take(bytes, dropped);
   }
-  return allocate(bytes);
+  if (block == nullptr) block = allocate(bytes);
+  bytes_in_use += bytes;
+  return block;
 }
 
 void deallocate_array(void* block, size_t bytes) noexcept {
@@ -120,6 +129,20 @@ void deallocate_array(void* block, size_t bytes) noexcept {
   SpareBlocks::Dropped dropped;
   const CommitLock lock(&spares);
   bytes <= largest_spare ? spares.give(block, bytes, dropped) : dropped.add(block);
+  spares.trim_to(bytes_in_use -= bytes, dropped);
+}
+
+void note_array_size(size_t old_bytes, size_t new_bytes) noexcept {
+  if (old_bytes >= kLeastSpareBytes) bytes_in_use -= old_bytes;
+  if (new_bytes >= kLeastSpareBytes) bytes_in_use += new_bytes;
+}
+
+bool drop_spare_blocks() noexcept {
+  SpareBlocks::Dropped dropped;
+  const CommitLock lock(&spares);
+  if (spares.is_empty()) return false;
+  spares.clear(dropped);
+  return true;
 }
 
 void limit_spare_blocks(size_t largest_bytes) noexcept {

@@ -299,6 +299,26 @@ void check_meter() {
   if (work < 7 * test::nvals(a)) test::fail("the meter missed a scan");
 }
 
+// A few rows of a pattern times a long vector with gaps read only their own terms.
+void check_few_rows(int sparsity) {
+  constexpr Index kSize = 400000;
+  const test::Matrix a = test::new_matrix(GrB_BOOL, kSize, kSize);
+  const test::Vector x = test::new_vector(GrB_FP64, kSize);
+  const test::Vector y = test::new_vector(GrB_FP64, kSize);
+  for (Index k = 0; k < kSize; ++k) {
+    OK(GrB_Matrix_setElement_BOOL(a, true, k, k * 7 % kSize));
+    if (k % 2 == 0) OK(GrB_Vector_setElement_FP64(x, k, k));
+  }
+  OK(GrB_Vector_set_INT32(x, sparsity, GxB_SPARSITY_CONTROL));
+  OK(GrB_Matrix_wait(a, GrB_MATERIALIZE));
+  OK(GrB_Vector_wait(x, GrB_MATERIALIZE));
+  for (const Index row : {6, 9}) OK(GrB_Vector_setElement_FP64(y, 1, row));
+  const std::size_t work =
+      bytes_touched([&] { OK(GrB_mxv(y, y, nullptr, GxB_PLUS_SECOND_FP64, a, x, GrB_DESC_RS)); });
+  if (test::nvals(y) != 1) test::fail("a product of two rows is wrong");
+  if (work > 4 * kSize) test::fail("a product of two rows reads all of its vector");
+}
+
 void check_memory() {
   const std::size_t idle = live_bytes();
   {
@@ -332,6 +352,7 @@ int main() {
     costs::check_meter();
     costs::check_streams();
     costs::check_thin_matrices();
+    for (const int sparsity : {GxB_SPARSE, GxB_BITMAP}) costs::check_few_rows(sparsity);
     for (const int sparsity : {GxB_HYPERSPARSE, GxB_SPARSE, GxB_BITMAP, GxB_FULL}) {
       for (const bool has_changes : {false, true}) {
         if (has_changes && sparsity >= GxB_BITMAP) continue;

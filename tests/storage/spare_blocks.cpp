@@ -46,4 +46,26 @@ TEST_CASE("a spare array makes way for a larger one") {
   CHECK(test::live_blocks() == before);
 }
 
+TEST_CASE("spare arrays go before an allocation fails") {
+  const auto x = ramp(kSize);
+  const long before = test::live_blocks();
+  for (int round = 0; round < 3; ++round) round_on(x, round);
+  {
+    const test::AllocationFault fault(0, test::AllocationFault::Span::one_request);
+    test::new_vector(GrB_BOOL, 1);
+    CHECK(fault.struck());
+  }
+  CHECK(test::live_blocks() == before);
+}
+
+TEST_CASE("a large matrix without entries holds on to no spare arrays") {
+  const auto empty = test::new_matrix(GrB_BOOL, GrB_Index{1} << 60, GrB_Index{1} << 60);
+  const long before = test::live_blocks();
+  {
+    const auto x = ramp(kSize);
+    for (int round = 0; round < 3; ++round) round_on(x, round);
+  }
+  CHECK(test::live_blocks() == before);
+}
+
 }  // namespace spare_blocks

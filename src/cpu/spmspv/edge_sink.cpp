@@ -1,6 +1,7 @@
 // The mask and the monoid of SpMSpV, applied to a batch of listed edges.
 #include <cstring>
 
+#include "algebra/loops.hpp"
 #include "cpu/spmspv/spa.hpp"
 
 namespace bitgb::spmspv {
@@ -37,9 +38,9 @@ void EdgeSink::flush() {
     for (size_t at = 0; at < count; ++at) {
       std::byte* sum = static_cast<std::byte*>(y_.values) + targets_[at] * size;
       if (reached.insert(targets_[at])) {
-        std::memcpy(sum, x.value(sources_[at]), size);
+        copy_value(sum, x.value(sources_[at]), size);
       } else {
-        (*monoid_->monoid->op)(sum, sum, x.value(sources_[at]), 1);
+        add_to(*monoid_->monoid->op, sum, x.value(sources_[at]));
       }
     }
   } else {

@@ -1,6 +1,7 @@
 // SpMV on pattern-only CSR at the entries of a sparse mask. A sparse x is spread over scratch
 // memory, and taken off again, so the product costs the entries of x and the rows listed, and
-// nothing for each index. The result is in the mask's order, and needs neither sorting nor masking.
+// nothing for each index. An x that is far longer than those rows is searched instead. The result
+// is in the mask's order, and needs neither sorting nor masking.
 #include <array>
 
 #include "cpu/primitives/bitmaps.hpp"
@@ -14,12 +15,15 @@
 namespace bitgb::spmv {
 namespace {
 
-// A lane for each index of x, with the neutral one in the gaps. Lanes are stored XOR `bias`, so
+// A lane for each index of x, with the neutral one in the gaps. Lanes are stored XOR that, so
 // that zeroed scratch memory is all gaps.
 template <class Lane>
 class SpreadVector {
  public:
-  SpreadVector(const Content& x, const LaneMonoid& add) : x_(x) {
+  SpreadVector(const Content& x, const LaneMonoid& add, bool is_searched)
+      : x_(x), is_searched_(is_searched) {
+    std::memcpy(&neutral_, neutral_lane(add), sizeof neutral_);
+    if (is_searched) return;
     const Index size = x.pattern->cols();
     const bool has_doubts = x.nvals() != size && !moves_every_sum(x, add);
     if (!x.pattern->is_sparse()) {
@@ -27,7 +31,6 @@ class SpreadVector {
       if (has_doubts) present_ = x_.pattern->bits();
       return;
     }
-    std::memcpy(&bias_, neutral_lane(add), sizeof bias_);
     const Index words = has_doubts ? words_for(size) : 0;
     scratch_ = Workspace(words * sizeof(Word) + size * sizeof(Lane), Workspace::Fill::Zeroed);
     spread_ = reinterpret_cast<Lane*>(scratch_.as<Word>() + words);
@@ -35,7 +38,7 @@ class SpreadVector {
       set_cells(scratch_.as<Word>(), *x.pattern);
       present_ = scratch_.as<Word>();
     }
-    write([values = x.values.as<Lane>(), bias = bias_](Index at) { return values[at] ^ bias; });
+    write([values = x.values.as<Lane>(), bias = neutral_](Index at) { return values[at] ^ bias; });
   }
 
   // Leaves the scratch memory fit for the next product.
@@ -48,20 +51,29 @@ class SpreadVector {
 
   template <class I>
   void gather(Lane* terms, const I* indices, size_t count) const {
+    if (is_searched_) {
+      for (size_t at = 0; at < count; ++at) {
+        const std::optional<Index> position = x_.pattern->find(0, indices[at]);
+        terms[at] = position ? x_.values.as<Lane>()[*position] : neutral_;
+      }
+      return;
+    }
     gather_values(terms, spread_ != nullptr ? spread_ : x_.values.as<Lane>(), indices, count,
                   sizeof(Lane));
-    if (bias_ == 0) return;
-    run_wide(count, [=, bias = bias_] {
+    if (spread_ == nullptr || neutral_ == 0) return;
+    run_wide(count, [=, bias = neutral_] {
       for (size_t at = 0; at < count; ++at) terms[at] ^= bias;
     });
   }
 
   bool is_full() const { return x_.nvals() == x_.pattern->cols(); }
   // Whether a row whose sum never moved has a term all the same.
-  bool may_hide_terms() const { return present_ != nullptr; }
+  bool may_hide_terms() const { return is_searched_ || present_ != nullptr; }
   template <class I>
   bool has_any(std::span<const I> indices) const {
-    return std::ranges::any_of(indices, [this](Index k) { return test_bit(present_, k); });
+    return std::ranges::any_of(indices, [this](Index k) {
+      return is_searched_ ? x_.pattern->find(0, k).has_value() : test_bit(present_, k);
+    });
   }
 
  private:
@@ -76,9 +88,10 @@ class SpreadVector {
   }
 
   Content x_;
+  bool is_searched_;  // and not spread
   Workspace scratch_;
   Lane* spread_ = nullptr;  // in the scratch, if x is sparse
-  Lane bias_ = 0;
+  Lane neutral_ = 0;
   const Word* present_ = nullptr;
 };
 
@@ -165,11 +178,23 @@ class ListedRows {
   std::array<Lane, kMostTerms + kTermPadding / sizeof(Lane)> terms_;
 };
 
+// Whether the rows have so few entries that looking each up in x beats spreading x.
+bool has_few_terms(const VectorProduct& product, std::span<const uint32_t> listed) {
+  const Index most = most_searched_terms(*product.x.pattern);
+  if (listed.size() > most) return false;
+  return product.matrix->compressed().visit([&](auto rows) {
+    Index terms = 0;
+    for (size_t at = 0; at < listed.size() && terms <= most; ++at)
+      terms += rows.find_row(listed[at]).size();
+    return terms <= most;
+  });
+}
+
 template <class Lane>
 void sum_listed_rows(const VectorProduct& product, Lane* sums, Word* found) {
   const CsrArrays mask = product.listed->compressed().with_width(false);
   const std::span listed(mask.columns.as<uint32_t>(), product.listed->entries());
-  SpreadVector<Lane> x(product.x, product.add);
+  SpreadVector<Lane> x(product.x, product.add, has_few_terms(product, listed));
   product.matrix->compressed().visit([&]<class I>(CsrView<I> rows) {
     for_short_ranges(listed.size(), product.threads, [&](Extent range, int /*thread*/) {
       ListedRows<Lane, I> summer(rows, x, product.add);
@@ -181,6 +206,14 @@ void sum_listed_rows(const VectorProduct& product, Lane* sums, Word* found) {
 }
 
 }  // namespace
+
+Index most_searched_terms(const Pattern& x) {
+  constexpr Index kPlacesPerBitTest = 8;
+  constexpr Index kEntriesPerSearch = 32;
+  return x.is_sparse()   ? x.entries() / kEntriesPerSearch
+         : x.is_bitmap() ? x.cols() / kPlacesPerBitTest
+                         : 0;
+}
 
 Content csr_listed(const VectorProduct& product) {
   const Type& lane = *product.add.lane;

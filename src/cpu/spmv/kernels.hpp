@@ -23,6 +23,8 @@ Content csr_regular(const VectorProduct& product);
 // The rows that a sparse mask lists, with any x and a built-in monoid. Wins where those are few, as
 // in the backward sweep of betweenness centrality. Its result is sparse.
 Content csr_listed(const VectorProduct& product);
+// Up to so many terms it looks each up in x, which takes as long as spreading x.
+Index most_searched_terms(const Pattern& x);
 
 // Column-blocked SELL, for a full x. Wins on a scattered graph that is multiplied often.
 Content sell(const VectorProduct& product);

@@ -1,7 +1,6 @@
 #include "cpu/spmv/task.hpp"
 
-#include <cstring>
-
+#include "algebra/loops.hpp"
 #include "cpu/primitives/gaps.hpp"
 #include "storage/convert.hpp"
 #include "support/bit_lists.hpp"
@@ -183,9 +182,9 @@ bool fold_generic(const Task& task, Index row, std::span<const I> indices) {
     if (task.x_present != nullptr && !test_bit(task.x_present, k)) continue;
     const std::byte* term = static_cast<const std::byte*>(task.x_values) + k * size;
     if (std::exchange(found, true)) {
-      (*monoid.op)(sum, sum, term, 1);
+      add_to(*monoid.op, sum, term);
     } else {
-      std::memcpy(sum, term, size);
+      copy_value(sum, term, size);
     }
   }
   return found;

@@ -214,7 +214,9 @@ void tag_rows(CsrView<uint32_t> a, CsrView<uint32_t> b, Extent stored_rows, Tag*
   for (Index stored = stored_rows.begin; stored < stored_rows.end; ++stored) {
     RowRest in_a{a.columns + a.offsets[stored], a.columns + a.offsets[stored + 1]};
     RowRest in_b{b.columns + b.offsets[stored], b.columns + b.offsets[stored + 1]};
-    while (in_a.next != in_a.end || in_b.next != in_b.end) next = tag_vectors(in_a, in_b, next);
+    while (in_a.next != in_a.end && in_b.next != in_b.end) next = tag_vectors(in_a, in_b, next);
+    next = repeat_tag(in_a.next != in_a.end ? kInA : kInB, next,
+                      (in_a.end - in_a.next) + (in_b.end - in_b.next));
     ends[stored] = static_cast<uint32_t>(next - tags);
   }
 }

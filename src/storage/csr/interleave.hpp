@@ -3,6 +3,8 @@
 
 #include <cstdint>
 
+#include <cstring>
+
 #include "storage/csr/csr.hpp"
 
 namespace bitgb {
@@ -14,6 +16,19 @@ inline constexpr Tag kInB = 2;
 // The kernels take a multiple of kTagGroup tags, and at most kTagBatch.
 inline constexpr size_t kTagGroup = 8;
 inline constexpr size_t kTagBatch = 512;
+
+// Tags are written this many at once, past the end of a run.
+inline constexpr size_t kTagBlock = 2 * kTagGroup;
+
+// Returns the end of the run.
+inline Tag* repeat_tag(Tag tag, Tag* run, size_t count) {
+  Tag* const end = run + count;
+  do {
+    std::memset(run, tag, kTagBlock);
+    run += kTagBlock;
+  } while (run < end);
+  return end;
+}
 
 // Where a merge stands in its two sides and its result.
 struct MergePoint {
@@ -31,7 +46,7 @@ struct Matches {
 
 struct InterleaveKernels {
   // Merges the columns of some stored rows into tags, and notes where each row ends among those.
-  // It reads kTagGroup columns past each row, and writes twice as many tags past the last.
+  // It reads kTagGroup columns past each row, and writes a block of tags past the last.
   void (*tag_rows)(CsrView<uint32_t> a, CsrView<uint32_t> b, Extent stored_rows, Tag* tags,
                    uint32_t* ends);
   // Writes an item for each tag, from b where b has one. May read `count` items of each side, and

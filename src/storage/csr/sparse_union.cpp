@@ -20,10 +20,8 @@ constexpr Index kLopsided = 32;
 // Vectors with this many entries are cut into pieces.
 constexpr Index kLeastCutVector = 512;
 constexpr Index kLeastEntriesPerTask = 8192;
-// Tags are written this many at once, past the end of a run.
-constexpr Index kTagBlock = 2 * kTagGroup;
-// Rows are merged in vectors if both sides together have so many entries on average.
-constexpr Index kLeastVectorRow = 6;
+// Rows are merged in vectors if each side has so many entries in them on average.
+constexpr Index kLeastVectorRow = 3;
 // With a match for so many entries, listing them costs more than an operator on every place.
 constexpr Index kEntriesPerListedMatch = 8;
 
@@ -107,14 +105,8 @@ class Tagger {
 
   // Once one side of the row has run out.
   void close_row() {
-    const Tag rest = kInA + (b_ < b_end_);
-    Tag* end = tag_ + (a_end_ - a_) + (b_end_ - b_);
-    do {
-      std::memset(tag_, rest, kTagBlock);
-      tag_ += kTagBlock;
-    } while (tag_ < end);
-    tag_ = end;
-    ends_[stored_++] = end - part_.tags;
+    tag_ = repeat_tag(b_ < b_end_ ? kInB : kInA, tag_, (a_end_ - a_) + (b_end_ - b_));
+    ends_[stored_++] = tag_ - part_.tags;
     open_row();
   }
 
@@ -130,11 +122,11 @@ class Tagger {
   void pass_in_vectors() {
     const InterleaveKernels* kernels = interleave_kernels();
     Extent some = part_.stored_rows;
-    if (kernels == nullptr ||
-        rows_.before(some.end) - rows_.before(some.begin) < kLeastVectorRow * some.size())
-      return;
+    if (kernels == nullptr || !has_rows()) return;
+    const Extent own = part_.stored_rows;
     for (const CsrView<I>& side : {rows_.a, rows_.b}) {
-      if (side.entries() <= kTagGroup) return;
+      const Index entries = side.offsets[own.end] - side.offsets[own.begin];
+      if (entries <= kTagGroup || entries < kLeastVectorRow * own.size()) return;
       some.end = std::min(some.end, side.stored_row_at(side.entries() - kTagGroup));
     }
     if (some.end <= some.begin) return;

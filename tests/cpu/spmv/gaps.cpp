@@ -52,7 +52,8 @@ TEST_CASE_METHOD(OnRows, "a sum that stays neutral is an entry if it has a term,
   const test::Setting kernel(BitGB_KERNEL, name);
   const Edges edges = rows_of_any_length(kSize);
   const auto a = edges.matrix(kSize);
-  const Entries allowed = spaced(kSize, 2, {1});
+  // With the second spacing, x is searched and not spread.
+  const Entries allowed = spaced(kSize, GENERATE(2, 131), {1});
   const auto mask = vector_with(GrB_BOOL, kSize, allowed, GxB_SPARSE);
   // In the order of rings(): terms that cancel, or are neutral themselves.
   const Numbers misleading[] = {{1, -1, -0.0, 0}, {1, -1, 0}, {INT32_MAX, 4}, {NAN, NAN, 4}};
