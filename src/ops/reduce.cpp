@@ -1,10 +1,12 @@
 #include "ops/reduce.hpp"
 
 #include "algebra/loops.hpp"
+#include "cpu/index/probe.hpp"
 #include "cpu/primitives/batch.hpp"
 #include "cpu/primitives/scatter_add.hpp"
 #include "cpu/reduce/reduce.hpp"
 #include "ops/checks.hpp"
+#include "ops/extract.hpp"
 #include "ops/gpu/offload.hpp"
 #include "ops/products.hpp"
 #include "ops/write_back.hpp"
@@ -35,6 +37,33 @@ bool should_scatter(const Monoid& monoid, const Content& a) {
          suits_dense_array(pattern.cols(), pattern) && threads_for(a.nvals()) <= kMostThreadsBeaten;
 }
 
+Content row_sums(const Monoid& monoid, const Content& a) {
+  if (a.by_col && a.pattern->is_full() && !a.iso && a.nvals() != 0)
+    return reduce_columns(monoid, a);
+  if (a.iso && a.pattern->is_kept_as_tiles() && a.nvals() != 0) return reduce_tiled_rows(monoid, a);
+  if (should_scatter(monoid, a)) return scatter_columns(monoid, a);
+  return reduce_rows(monoid, reoriented(a, false));
+}
+
+// The same for only the rows that a sparse vector has an entry for.
+Content sums_of_listed_rows(const Monoid& monoid, Input a, const Pattern& listed) {
+  const List<Index> rows = indices_in_use(listed, listed.rows() == 1);
+  Content none = Content::empty(monoid.type(), a.nrows(), 1, true);
+  if (rows.empty()) return none;
+  Matrix part(Content::empty(a.type(), rows.size(), a.ncols(), a.matrix->by_col() != a.transposed),
+              {});
+  extract({&part}, a, IndexList::list(rows.data(), rows.size()), IndexList::all());
+  Content sums = as_sparse(reoriented(row_sums(monoid, part.read()), true));
+  if (sums.nvals() == 0) return none;
+  Array<Index> indices(sums.nvals());
+  for_each_entry(*sums.pattern, [&, to = indices.edit()](Index /*row*/, Index place, Index at) {
+    to[at] = rows[place];
+  });
+  sums.pattern = Pattern::sparse(
+      1, a.nrows(), CsrArrays::single(std::move(indices)).with_width(needs_wide(1, a.nrows(), 0)));
+  return sums;
+}
+
 // As a 1x1 matrix, which is empty if there is nothing to add.
 Content total(const Monoid& monoid, const Matrix& a) {
   if (std::optional<Content> fused = reduce_deferred_product(a, monoid)) return *fused;
@@ -51,14 +80,11 @@ Content total(const Monoid& monoid, const Matrix& a) {
 void reduce_to_vector(const Output& w, const Monoid& monoid, Input a) {
   require_cast(monoid.type(), a.type(), "the input");
   check_output(w, monoid.type(), a.nrows(), 1);
-  const Content content = a.read();
-  if (content.by_col && content.pattern->is_full() && !content.iso && content.nvals() != 0) {
-    return write_back(w, reduce_columns(monoid, content));
-  }
-  if (content.iso && content.pattern->is_kept_as_tiles() && content.nvals() != 0)
-    return write_back(w, reduce_tiled_rows(monoid, content));
-  if (should_scatter(monoid, content)) return write_back(w, scatter_columns(monoid, content));
-  write_back(w, reduce_rows(monoid, reoriented(content, false)));
+  // Extracting a row costs a few times what summing it does.
+  constexpr Index kRowsPerExtractedRow = 16;
+  const PatternMask few =
+      small_mask(w, std::min(a.nrows(), a.matrix->nvals()) / kRowsPerExtractedRow);
+  write_back(w, few ? sums_of_listed_rows(monoid, a, *few.pattern) : row_sums(monoid, a.read()));
 }
 
 void reduce_to_value(void* value, const Type& type, const BinaryOp* accum, const Monoid& monoid,

@@ -145,6 +145,8 @@ inline constexpr double kMostIrregularShare = 0.5;
 // each entry or stored row of the matrix.
 inline constexpr Index kAlwaysDenseLength = Index{1} << 20;
 inline constexpr Index kDensePlacesPerEntry = 32;
+// A vector with so many entries for each term of a product is read only where those are.
+inline constexpr double kEntriesPerLookedUpTerm = 32;
 // Converting this many values or indices costs about what the better kernel saves on one term.
 inline constexpr double kConversionsPerTerm = 8;
 // Without a positive mask, dot products read the whole right operand for each sparse row on the

@@ -1,5 +1,7 @@
 #include "plan/planner.hpp"
 
+#include <cmath>
+
 #include "plan/costs.hpp"
 #include "plan/device_plan.hpp"
 #include "plan/samples.hpp"
@@ -37,6 +39,21 @@ bool is_forced_to_values(const Product& product) {
   return takes_values(forced);
 }
 
+// The structure-only kernels multiply all of the vector first. Whether the matrix on this side, or
+// the mask, leaves so few terms that those with values had better look them up.
+bool reads_little_of_vector(const Product& product, Side side, bool pulls) {
+  const Pattern& matrix = *factor_of(product, side).content->pattern;
+  const Content& vector = side == Side::Left ? product.right : product.left;
+  if (!matrix.is_sparse() || matrix.is_tiles_only() || vector.nvals() < cost::kTrivial ||
+      is_pattern_product(product))
+    return false;
+  double terms = matrix.is_hyper() ? static_cast<double>(matrix.entries()) : HUGE_VAL;
+  if (pulls && product.mask.is_listed())
+    terms = (1 + static_cast<double>(matrix.entries()) / matrix.rows()) *
+            product.mask.pattern->entries();
+  return cost::kEntriesPerLookedUpTerm * terms < static_cast<double>(vector.nvals());
+}
+
 // Whether the structure-only vector kernels should take this operand as their matrix.
 bool suits_vector_kernels(const Product& product, Side side) {
   const Content& operand = side == Side::Left ? product.left : product.right;
@@ -55,7 +72,8 @@ bool suits_vector_kernels(const Product& product, Side side) {
     return false;
   // They pull from every row, in use or not.
   const bool pulls = operand.by_col == (side == Side::Right);
-  return !pattern.is_full() && !(pulls && pattern.is_hyper()) && vectors <= cost::kFewVectors;
+  return !pattern.is_full() && !(pulls && pattern.is_hyper()) && vectors <= cost::kFewVectors &&
+         !reads_little_of_vector(product, side, pulls);
 }
 
 Product with_left_by_row(Product product) {

@@ -8,6 +8,7 @@
 #include "plan/shapes.hpp"
 #include "plan/view_costs.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
 #include "storage/value_views.hpp"
 #include "storage/views.hpp"
 #include "support/parallel.hpp"
@@ -229,8 +230,11 @@ Kernel plan_dots(ValuedProduct& product) {
   if (!right->is_sparse() && !is_left_sparse && !product.right.iso &&
       terms >= right->value_slots() && spgemm::can_fuse(product))
     product.right = as_sparse(product.right);
-  if (product.right.pattern->is_sparse() &&
-      (!is_left_sparse || suits_dense_array(product.inner(), *right)))
+  // A fused loop spreads a sparse row over an array first.
+  const bool repays_spreading =
+      suits_dense_array(product.inner(), *right) &&
+      cost::kEntriesPerLookedUpTerm * terms >= static_cast<double>(left.entries()) / left.rows();
+  if (product.right.pattern->is_sparse() && (!is_left_sparse || repays_spreading))
     fuse_if_repaid(product, [=] { return terms; });
   if (product.fused != nullptr && !is_listed && fills_gaps(product, terms)) fill_gaps(product);
   // A bitmap saves the search for each term.
@@ -301,6 +305,16 @@ Kernel plan_diagonal(ValuedProduct& product, Side side) {
   return other.nvals() == 0 ? Kernel::None : Kernel::SpgemmDiagonal;
 }
 
+// Where the left operand stores many rows that are empty, or that the mask has no entry in.
+void drop_unused_rows(Product& product) {
+  Content& left = product.left;
+  const PatternMask& mask = product.mask;
+  if (mask.is_listed() && left.pattern->is_sparse() && !left.pattern->is_tiles_only() &&
+      mask.pattern->entries() < left.pattern->compressed().stored_rows / cost::kIdleRowsPerEntry)
+    left = only_rows(left, rows_in_use(*mask.pattern), left.nrows(), left.ncols());
+  left.pattern = without_idle_rows(left.pattern);
+}
+
 // These kernels may take batches where a fused loop exists. The trace still says "fused".
 bool only_batches(const ValuedPlan& plan) {
   const Kernel kernel = plan.route.kernel;
@@ -327,8 +341,10 @@ ValuedPlan plan_valued_product(const Product& product, const char* reason, bool 
   ValuedProduct& operands = plan.operands;
   if (operands.mask.complement && operands.mask.pattern->entries() == 0) operands.mask = {};
   if (is_uniform(operands)) return plan;
-  operands.left.pattern = without_idle_rows(operands.left.pattern);
-  if (const std::optional<Side> side = diagonal_side(operands)) {
+  drop_unused_rows(operands);
+  if (operands.left.nvals() == 0) {
+    plan.route.kernel = Kernel::None;
+  } else if (const std::optional<Side> side = diagonal_side(operands)) {
     plan.diagonal = *side;
     plan.route.kernel = plan_diagonal(operands, *side);
     plan.route.reason = "an operand is diagonal";

@@ -60,7 +60,7 @@ struct Operands {
   GrB_Matrix small, c;
 };
 
-enum Applies : unsigned { kAlways = 0, kSparse = 1, kSquare = 2, kByRow = 4 };
+enum Applies : unsigned { kAlways = 0, kSparse = 1, kSquare = 2, kByRow = 4, kUnchanged = 8 };
 
 struct Call {
   const char* name;
@@ -224,6 +224,17 @@ const Call kCalls[] = {
      [](const Operands& o) {
        OK(GrB_mxm(o.c, o.a, nullptr, plus_times(), o.small, o.small, GrB_DESC_R));
      }},
+    {"C<S> = A * A", kSparse | kSquare | kByRow | kUnchanged,
+     [](const Operands& o) {
+       OK(GrB_Matrix_setElement_FP64(o.c, 1, o.i, o.j));
+       OK(GrB_mxm(o.c, o.c, nullptr, plus_times(), o.a, o.a, nullptr));
+     }},
+    {"y<s> = the sums of A's rows", kSparse | kSquare | kByRow,
+     [](const Operands& o) {
+       from_few_vertices(o, [&](GrB_Vector y, GrB_Vector s) {
+         return GrB_Matrix_reduce_Monoid(y, s, nullptr, GrB_PLUS_MONOID_FP64, o.a, nullptr);
+       });
+     }},
     {"C = S * A", kSparse | kSquare | kByRow,
      [](const Operands& o) {
        OK(GrB_mxm(o.c, nullptr, nullptr, plus_times(), o.small, o.a, nullptr));
@@ -249,7 +260,8 @@ const Call kCalls[] = {
 bool applies(const Call& call, const Layout& layout) {
   return !((call.applies & kSparse) != 0 && layout.is_dense()) &&
          !((call.applies & kSquare) != 0 && layout.is_vector) &&
-         !((call.applies & kByRow) != 0 && layout.by_column);
+         !((call.applies & kByRow) != 0 && layout.by_column) &&
+         !((call.applies & kUnchanged) != 0 && layout.has_changes);
 }
 
 // The first two runs may build scratch, or copy arrays that the duplicate shares.
@@ -312,11 +324,13 @@ void check_few_rows(int sparsity) {
   OK(GrB_Vector_set_INT32(x, sparsity, GxB_SPARSITY_CONTROL));
   OK(GrB_Matrix_wait(a, GrB_MATERIALIZE));
   OK(GrB_Vector_wait(x, GrB_MATERIALIZE));
-  for (const Index row : {6, 9}) OK(GrB_Vector_setElement_FP64(y, 1, row));
-  const std::size_t work =
-      bytes_touched([&] { OK(GrB_mxv(y, y, nullptr, GxB_PLUS_SECOND_FP64, a, x, GrB_DESC_RS)); });
-  if (test::nvals(y) != 1) test::fail("a product of two rows is wrong");
-  if (work > 4 * kSize) test::fail("a product of two rows reads all of its vector");
+  for (GrB_Semiring ring : {GxB_PLUS_SECOND_FP64, GrB_PLUS_TIMES_SEMIRING_FP32}) {
+    for (const Index row : {6, 9}) OK(GrB_Vector_setElement_FP64(y, 1, row));
+    const std::size_t work =
+        bytes_touched([&] { OK(GrB_mxv(y, y, nullptr, ring, a, x, GrB_DESC_RS)); });
+    if (test::nvals(y) != 1) test::fail("a product of two rows is wrong");
+    if (work > kSize) test::fail("a product of two rows reads all of its vector");
+  }
 }
 
 void check_memory() {

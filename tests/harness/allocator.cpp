@@ -89,4 +89,10 @@ AllocationFault::~AllocationFault() { first_refused = kNever; }
 
 bool AllocationFault::struck() const { return request_count > first_refused_; }
 
+void drop_spare_arrays() {
+  const AllocationFault fault(0, AllocationFault::Span::one_request);
+  GrB_Scalar scalar = nullptr;
+  if (GrB_Scalar_new(&scalar, GrB_BOOL) == GrB_SUCCESS) GrB_Scalar_free(&scalar);
+}
+
 }  // namespace test

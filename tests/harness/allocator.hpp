@@ -20,6 +20,8 @@ void* allocate(std::size_t bytes);
 void release(void* block);
 
 long live_blocks();
+// The library repeats a refused request if it has spare arrays to give up. After this it has none.
+void drop_spare_arrays();
 
 // Watches the requests of a scope.
 class AllocationWatch {

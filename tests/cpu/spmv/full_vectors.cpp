@@ -92,6 +92,7 @@ TEST_CASE_METHOD(OnRows, "a product runs without the slices that it has no memor
   bool did_without = false;
   for (long attempt = 0; attempt < 120; ++attempt) {
     const auto w = vector_of(ring.type, x);
+    test::drop_spare_arrays();
     const test::Trace trace;
     GrB_Info info = GrB_SUCCESS;
     {
