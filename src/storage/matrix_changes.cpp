@@ -7,6 +7,7 @@
 #include "storage/matrix.hpp"
 #include "storage/value_views.hpp"
 #include "storage/views.hpp"
+#include "support/parallel.hpp"
 #include "support/settings.hpp"
 
 namespace bitgb {
@@ -62,6 +63,18 @@ void all_or_none(PendingUpdates& log, const Change& change) {
     throw;
   }
 }
+
+// Keeps the calls of a scope on their own thread.
+class Alone {
+ public:
+  Alone() : outer_(std::exchange(engaged_thread_limits(), &kOneThread)) {}
+  Alone(const Alone&) = delete;
+  ~Alone() { engaged_thread_limits() = outer_; }
+
+ private:
+  static constexpr ThreadLimits kOneThread{};
+  const ThreadLimits* outer_;
+};
 
 // The base in that orientation, if that takes no transpose.
 std::optional<Content> held_as(const Content& base, bool by_col) {
@@ -196,6 +209,10 @@ void Matrix::bound_log() {
   const bool in_place = can_merge_in_place();
   if (!in_place && !reaches(kBaseToLog)) return;
   if (content_.pattern->is_kept_as_tiles()) return finish();
+  // Threads that a short merge woke would spin while the stream goes on, for longer than they
+  // worked.
+  std::optional<Alone> alone;
+  if (in_place && threads_for(size) == 1) alone.emplace();
   if_memory_allows([&] {
     if (in_place) merge_in_place();
     finish();
