@@ -21,6 +21,9 @@ using Pool = std::array<Idle, 8>;
 // Beyond this a block is freed: work on that scale hardly notices a fresh allocation.
 constexpr size_t kLargestIdleBytes = size_t{256} << 20;
 
+// A smaller block is not worth a look into the pools of other threads.
+constexpr size_t kLeastSharedBytes = size_t{64} << 10;
+
 // A block is in proportion to a dimension if it has at most 2^this bytes for each index.
 constexpr unsigned kBytesPerIndexBits = 4;
 // The same for a spare array, which may hold a few vectors.
@@ -40,14 +43,27 @@ uint8_t own_pool(Workspace::Fill fill) {
   return static_cast<uint8_t>(2 * mine + static_cast<size_t>(fill));
 }
 
-Idle take_best_fit(Pool& pool, size_t bytes) {
+std::span<Pool> pools_in_use() {
+  return std::span(pools).first(2 * std::min(threads_seen.load(), kPoolsPerFill));
+}
+
+Idle take_best_fit(Pool& pool, size_t bytes, size_t at_most = SIZE_MAX) {
   const CommitLock lock(&pool);
   Idle* best = nullptr;
   for (Idle& idle : pool) {
-    if (idle.data == nullptr || idle.bytes < bytes) continue;
+    if (idle.data == nullptr || idle.bytes < bytes || idle.bytes > at_most) continue;
     if (best == nullptr || idle.bytes < best->bytes) best = &idle;
   }
   return best == nullptr ? Idle{} : std::exchange(*best, {});
+}
+
+// A server's threads take its queries in turn, and would otherwise each keep a block for them.
+Idle take_from_any_thread(Workspace::Fill fill, size_t bytes) {
+  const std::span<Pool> all = pools_in_use();
+  Idle block;
+  for (auto at = static_cast<size_t>(fill); at < all.size() && block.data == nullptr; at += 2)
+    block = take_best_fit(all[at], bytes, 2 * bytes);
+  return block;
 }
 
 // Returns the block that the pool has no room for.
@@ -58,7 +74,7 @@ Idle put_back(Pool& pool, Idle block) {
 }
 
 void release_blocks_from(size_t bytes) noexcept {
-  for (Pool& pool : std::span(pools).first(2 * std::min(threads_seen.load(), kPoolsPerFill))) {
+  for (Pool& pool : pools_in_use()) {
     while (void* block = take_best_fit(pool, bytes).data) deallocate(block);
   }
 }
@@ -68,6 +84,8 @@ void release_blocks_from(size_t bytes) noexcept {
 Workspace::Workspace(size_t bytes, Fill fill)
     : pool_(own_pool(fill)), reusable_(fill == Fill::Anything) {
   Idle block = take_best_fit(pools[pool_], bytes);
+  if (block.data == nullptr && bytes >= kLeastSharedBytes)
+    block = take_from_any_thread(fill, bytes);
   if (block.data == nullptr) {
     block = {fill == Fill::Zeroed ? allocate_zeroed(bytes) : allocate(bytes), bytes};
   }

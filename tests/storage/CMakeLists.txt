@@ -1,4 +1,4 @@
-bitgb_add_test(storage changes.cpp tuples.cpp views.cpp LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
+bitgb_add_test(storage changes.cpp scratch.cpp tuples.cpp views.cpp LIBRARIES bitgb_model ENVIRONMENT BITGB_DEVICE=cpu)
 
 bitgb_add_test(tiles b2sr.cpp LIBRARIES bitgb_model)
 
