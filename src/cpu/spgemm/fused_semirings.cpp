@@ -248,16 +248,23 @@ const FusedKernels* fused_kernels(const Product& product) {
   }
 }
 
+// Whether the multiply returns an index of the left operand's entry, as SECONDI does.
+bool gives_left_index(const Product& product) {
+  return term_index(product) == TermIndex::Row || term_index(product) == TermIndex::Inner;
+}
+
 }  // namespace
 
 bool can_fuse(const Product& product) {
   const FusedKernels* kernels = fused_kernels(product);
-  if (kernels == nullptr || product.multiply->reads_indices) return false;
+  if (kernels == nullptr) return false;
+  if (product.multiply->reads_indices) return gives_left_index(product);
   return product.multiply->opcode == kernels->multiply || is_structure(product, Side::Left) ||
          is_structure(product, Side::Right);
 }
 
 bool fusing_converts(const Product& product, Side side) {
+  if (gives_left_index(product)) return side == Side::Left;
   const Factor factor = factor_of(product, side);
   const Opcode opcode = product.multiply->opcode;
   const bool is_used_as_is = opcode == fused_kernels(product)->multiply ||

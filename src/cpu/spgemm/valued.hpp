@@ -24,7 +24,8 @@ struct ValuedProduct : Product {
 };
 
 // Whether the semiring has fused kernels. They also serve any multiply with a constant or unread
-// operand, since that can be applied to the other operand's values beforehand.
+// operand, since that can be applied to the other operand's values beforehand, and one that returns
+// an index of the left operand's entry.
 bool can_fuse(const Product& product);
 // Whether fuse() would have to convert all of this operand's values.
 bool fusing_converts(const Product& product, Side side);

@@ -67,6 +67,18 @@ TEST_CASE("a constant or unread operand turns any multiply into a fused fold") {
   random_trial(semiring("MIN", "SECOND", Type::Int32), {Type::Small}, {Type::Int8}).check_all();
 }
 
+TEST_CASE("a multiply that returns an index of the left entry is fused") {
+  for (const char* add : {"PLUS", "MIN", "MAX", "ANY"}) {
+    for (const char* position : {"FIRSTI", "FIRSTJ1", "SECONDI", "SECONDJ"}) {
+      const auto ring = semiring(add, position, Type::Int32);
+      if (position != std::string("SECONDJ")) REQUIRE(runs_fused(ring, Type::Int32));
+      const Trial trial = random_trial(ring, {Type::Fp32}, {Type::Wide});
+      trial.check_all({.left = {GxB_BITMAP}});
+      trial.check_all({.left = {GxB_SPARSE, true}});
+    }
+  }
+}
+
 TEST_CASE("the general path takes user types, casts, positions and terminal values") {
   REQUIRE_FALSE(runs_fused(semiring("TIMES", "MINUS", Type::Int32), Type::Int32));
   for (const Index rows : {Index{1}, kRows}) {
