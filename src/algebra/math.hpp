@@ -20,7 +20,6 @@ T divide(T x, T y) {
 template <class T>
 T power(T x, T y) {
   if constexpr (kIsFloat<T>) {
-    if (y == 2) return x * x;  // as in every norm; it rounds correctly, and is much faster
     return is_nan(x) || is_nan(y) ? std::numeric_limits<T>::quiet_NaN() : std::pow(x, y);
   } else {
     return convert<T>(std::pow(convert<double>(x), convert<double>(y)));
