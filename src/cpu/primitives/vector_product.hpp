@@ -68,8 +68,8 @@ struct VectorProduct {
   bool takes_first = false;  // the term with the lowest k will do for the sum
   bool fills_gaps = false;   // SpMV on CSR reads x as if it were full: see gaps.hpp
   RowMask mask{};
-  PatternRef
-      listed{};  // in its place, for spmv::csr_listed: one sparse row, of the outputs allowed
+  // In its place, for spmv::csr_listed: one sparse row, of the outputs that are allowed.
+  PatternRef listed{};
 
   int threads = 1;
   bool bitmap_output = false;  // for the SpMSpV kernels that can also give a sparse y

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-
 #include <cstring>
 
 #include "storage/csr/csr.hpp"
