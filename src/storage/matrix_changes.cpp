@@ -206,7 +206,9 @@ void Matrix::bound_log() {
     return size >= std::min(merge_cost(*content_.pattern) / ratio, kMostLogLimit);
   };
   if (!reaches(kBaseToLogInPlace)) return;
-  const bool in_place = can_merge_in_place();
+  // One thread moves values more slowly than several copy them.
+  const bool in_place =
+      (content_.iso || threads_for(content_.nvals()) == 1) && can_merge_in_place();
   if (!in_place && !reaches(kBaseToLog)) return;
   if (content_.pattern->is_kept_as_tiles()) return finish();
   // Threads that a short merge woke would spin while the stream goes on, for longer than they
