@@ -10,7 +10,7 @@
 namespace bitgb {
 namespace {
 
-constexpr Index kFirstCapacity = 4;
+constexpr Index kFirstCapacity = 32;
 
 // Without the entries that the changes name, at the positions that `removes` is true of.
 template <class Removes>
