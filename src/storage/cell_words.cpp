@@ -45,7 +45,7 @@ void list_words(CsrView<I> rows, Index cols, Extent entries,
 void for_cell_words(const Pattern& sparse, FunctionRef<void(std::span<const CellWord>)> visit) {
   sparse.compressed().visit([&, cols = sparse.cols()](auto rows) {
     parallel_ranges(
-        rows.entries(), kWorkPerIndexedEntry * rows.entries(), [&](Index begin, Index end) {
+        rows.entries(), work_per_indexed_entry() * rows.entries(), [&](Index begin, Index end) {
           list_words(rows, cols,
                      {first_of_a_word(rows, cols, begin), first_of_a_word(rows, cols, end)}, visit);
         });

@@ -21,7 +21,7 @@ Buffer moved_values(const Content& from, const Pattern& sparse, Move move) {
   Buffer result(array_bytes(spread ? sparse.rows() * cols : sparse.entries(), size));
   std::byte* to = result.edit();
   const std::byte* values = from.values.data();
-  parallel_ranges(sparse.entries(), kWorkPerIndexedEntry * sparse.entries(),
+  parallel_ranges(sparse.entries(), work_per_indexed_entry() * sparse.entries(),
                   [&](Index begin, Index end) {
                     sparse.compressed().visit([&](auto rows) {
                       for_row_parts(rows, {begin, end}, [&](Index row, Extent run) {

@@ -66,12 +66,13 @@ Buffer Filter::compact(const void* items, size_t size) const {
   const Index count = source_->entries();
   Buffer kept(array_bytes(rank(count), size));
   std::byte* to = kept.edit();
-  parallel_ranges(count, count / 2 + 3 * rank(count), [&](Index begin, Index end) {
-    with_value_mover(size, [&](auto move) {
-      compact_words(move, to + rank(begin) * size, static_cast<const std::byte*>(items),
-                    marks_.data(), {begin / 64, words_for(end)});
-    });
-  });
+  parallel_ranges(
+      count, work_per_indexed_entry() / 2 * (count / 4 + rank(count)), [&](Index begin, Index end) {
+        with_value_mover(size, [&](auto move) {
+          compact_words(move, to + rank(begin) * size, static_cast<const std::byte*>(items),
+                        marks_.data(), {begin / 64, words_for(end)});
+        });
+      });
   return kept;
 }
 

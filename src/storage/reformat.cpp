@@ -32,7 +32,7 @@ void compress_cells(const Pattern& dense, Extent cells, Index next, I* offsets, 
 template <class I>
 CsrArrays compress(const Pattern& dense) {
   const Index area = dense.rows() * dense.cols();
-  const int threads = threads_for(kWorkPerIndexedEntry * dense.entries() + area / 16);
+  const int threads = threads_for(work_per_indexed_entry() * dense.entries() + area / 32);
   const size_t parts = tasks_for(threads);
   const auto cells_of = [&](size_t part) {
     return Extent{part_begin(area, part, parts), part_begin(area, part + 1, parts)};

@@ -52,10 +52,11 @@ EntryBuffer EntryBuffer::join(std::span<EntryBuffer> pieces) {
     const size_t first = pieces.size() * step / steps;
     const size_t last = pieces.size() * (step + 1) / steps;
     joined.extend(starts[last]);
-    run_tasks(last - first, threads_for(4 * (starts[last] - starts[first])), [&](size_t k, int) {
-      std::exchange(pieces[first + k], EntryBuffer(joined.layout_))
-          .copy_to(joined, starts[first + k]);
-    });
+    run_tasks(last - first, threads_for(work_per_indexed_entry() * (starts[last] - starts[first])),
+              [&](size_t k, int) {
+                std::exchange(pieces[first + k], EntryBuffer(joined.layout_))
+                    .copy_to(joined, starts[first + k]);
+              });
   }
   joined.resize(starts.back());
   return joined;

@@ -114,6 +114,11 @@ void forbid_threads() noexcept {
 
 bool threads_are_forbidden() { return forbidden.load(std::memory_order_relaxed); }
 
+Index work_per_indexed_entry() {
+  constexpr int kManyThreads = 8;
+  return thread_limits().threads.load(std::memory_order_relaxed) < kManyThreads ? 2 : 6;
+}
+
 int threads_for(Index work) {
   const ThreadLimits& limits = thread_limits();
   const double chunk = std::max(limits.chunk.load(std::memory_order_relaxed), 1.0);

@@ -32,8 +32,9 @@ int default_thread_count();
 void forbid_threads() noexcept;
 bool threads_are_forbidden();
 
-// The work of an entry that is addressed by its index, and not read or written in order.
-inline constexpr Index kWorkPerIndexedEntry = 6;
+// The work of an entry that is addressed by its index, and not read or written in order. It counts
+// for less with few threads, which would gain little and lose the entries from the caller's cache.
+Index work_per_indexed_entry();
 
 // At least 1, and always 1 inside run_tasks.
 int threads_for(Index work);

@@ -103,7 +103,7 @@ Content with_gaps_filled(const Content& x, const void* gap) {
   const Index size = given.pattern->cols();
   Buffer values(array_bytes(size, x.type->size));
   with_index_type(x.type->size == 8, [&]<class Lane>(Lane /*lane*/) {
-    parallel_ranges(size, size / 2 + kWorkPerIndexedEntry * x.nvals(),
+    parallel_ranges(size, size / 2 + work_per_indexed_entry() * x.nvals(),
                     [&, to = values.edit_as<Lane>()](Index begin, Index end) {
                       fill_values(to + begin, gap, end - begin, sizeof(Lane));
                       (is_sparse ? copy_listed<Lane> : copy_present<Lane>)(given, {begin, end}, to);

@@ -174,10 +174,11 @@ void prepare_walk(const Pattern& pattern, Needs needs) {
 
 Index walk_work(const Pattern& pattern, Needs needs) {
   if (pattern.is_bitmap())
-    return kWorkPerIndexedEntry / 2 * pattern.entries() +
+    return work_per_indexed_entry() / 2 * pattern.entries() +
            pattern.value_slots() / 64 / kStreamingGain;
   const bool streams = !reads_rows(pattern, needs) && !needs.coordinates;
-  return streams ? pattern.entries() / kStreamingGain : kWorkPerIndexedEntry * pattern.entries();
+  return streams ? pattern.entries() / kStreamingGain
+                 : work_per_indexed_entry() * pattern.entries();
 }
 
 void for_each_range(const Pattern& pattern, Needs needs, FunctionRef<void(Extent)> run) {

@@ -146,8 +146,9 @@ class Output {
 void merge_shares(std::span<Owned<Share>> shares, const LaneMonoid* monoid, Output& output) {
   Index words = 0;
   for (const Owned<Share>& share : shares) words += share->reached.used_words().size();
-  const int threads = std::min(threads_for((monoid != nullptr ? 128 : 32) * words),
-                               static_cast<int>(shares.size()));
+  const int threads =
+      std::min(threads_for(16 * (monoid != nullptr ? work_per_indexed_entry() : 2) * words),
+               static_cast<int>(shares.size()));
   run_tasks(shares.size(), threads, [&](size_t at, int /*thread*/) {
     Share& share = *shares[at];
     share.words.reserve(share.reached.used_words().size());

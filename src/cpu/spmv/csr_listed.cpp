@@ -80,7 +80,7 @@ class SpreadVector {
   template <class Stored>
   void write(Stored stored) {
     x_.pattern->compressed().visit([&](auto row) {
-      parallel_ranges(x_.nvals(), kWorkPerIndexedEntry * x_.nvals(),
+      parallel_ranges(x_.nvals(), work_per_indexed_entry() * x_.nvals(),
                       [=, to = spread_](Index begin, Index end) {
                         for (Index at = begin; at < end; ++at) to[row.columns[at]] = stored(at);
                       });

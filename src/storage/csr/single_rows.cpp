@@ -57,7 +57,7 @@ Content stack_sparse(std::span<const Content> pieces, std::span<const Index> ids
   I* offset = offsets.edit();
   offset[0] = 0;
   for (size_t at = 0; at < pieces.size(); ++at) offset[at + 1] = offset[at] + pieces[at].nvals();
-  run_tasks(pieces.size(), threads_for(kWorkPerIndexedEntry * entries),
+  run_tasks(pieces.size(), threads_for(work_per_indexed_entry() * entries),
             [&, column = columns.edit(), value = values.edit()](size_t at, int /*thread*/) {
               const Content piece = as_sparse(pieces[at]);
               piece.pattern->compressed().visit(
