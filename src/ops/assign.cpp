@@ -149,8 +149,13 @@ class Assignment {
     lines.erase(std::unique(lines.begin(), lines.end()), lines.end());
     Content around = c.read_lines(lines, c.by_col());
     around.iso = true;  // only the pattern is wanted
-    return around.pattern->is_sparse() ? only_rows(around, lines, c.nrows(), c.ncols()).pattern
-                                       : around.pattern;
+    if (!around.pattern->is_sparse()) return around.pattern;
+    // Long lines may be few, and still hold so much of the matrix that one pass over it is quicker.
+    constexpr Index kEntriesPerCopiedEntry = 8;
+    if (!c.has_changes() && around.pattern == c.held().pattern &&
+        entries_in_rows(*around.pattern, lines) > c.nvals() / kEntriesPerCopiedEntry)
+      return around.pattern;
+    return only_rows(around, lines, c.nrows(), c.ncols()).pattern;
   }
 
   // `fills` says that the entries leave no allowed cell of the region empty. `allowed` is the mask,
