@@ -31,16 +31,19 @@ void choose_scheme(const Product& product, std::optional<Content> terms, VectorP
                          gives_first_index(product);
 }
 
+bool sums_lanes(const VectorProduct& operands) {
+  return operands.scheme == Scheme::BinFullFull && !operands.add.is_generic();
+}
+
 // Whether the operands' monoid has a segmented reduce in vector instructions.
 bool reduces_in_lanes(const VectorProduct& operands) {
-  return operands.scheme == Scheme::BinFullFull && !operands.add.is_generic() &&
-         !operands.takes_first && isa_in_use() != Isa::Scalar;
+  return sums_lanes(operands) && !operands.takes_first && isa_in_use() != Isa::Scalar;
 }
 
 // Whether the kernel can run these operands, given that the matrix is held for its direction.
 bool can_run(Kernel kernel, const VectorProduct& operands, bool in_place) {
   const LaneMonoid& add = operands.add;
-  const bool has_lanes = operands.scheme == Scheme::BinFullFull && !add.is_generic();
+  const bool has_lanes = sums_lanes(operands);
   const bool sums_whole_rows =
       has_lanes && (operands.x_is_full() || operands.fills_gaps) && !operands.takes_first;
   const bool is_hyper = operands.matrix->is_hyper();

@@ -21,21 +21,21 @@ Buffer moved_values(const Content& from, const Pattern& sparse, Move move) {
   Buffer result(array_bytes(spread ? sparse.rows() * cols : sparse.entries(), size));
   std::byte* to = result.edit();
   const std::byte* values = from.values.data();
-  parallel_ranges(sparse.entries(), work_per_indexed_entry() * sparse.entries(),
-                  [&](Index begin, Index end) {
-                    sparse.compressed().visit([&](auto rows) {
-                      for_row_parts(rows, {begin, end}, [&](Index row, Extent run) {
-                        const auto* columns = rows.columns + run.begin;
-                        if (spread) {
-                          scatter_values(to + row * cols * size, values + run.begin * size, columns,
-                                         run.size(), size);
-                        } else {
-                          gather_values(to + run.begin * size, values + row * cols * size, columns,
-                                        run.size(), size);
-                        }
-                      });
-                    });
-                  });
+  const Index work = work_per_indexed_entry() * sparse.entries();
+  parallel_ranges(sparse.entries(), work, [&](Index begin, Index end) {
+    sparse.compressed().visit([&](auto rows) {
+      for_row_parts(rows, {begin, end}, [&](Index row, Extent run) {
+        const auto* columns = rows.columns + run.begin;
+        if (spread) {
+          scatter_values(to + row * cols * size, values + run.begin * size, columns, run.size(),
+                         size);
+        } else {
+          gather_values(to + run.begin * size, values + row * cols * size, columns, run.size(),
+                        size);
+        }
+      });
+    });
+  });
   return result;
 }
 

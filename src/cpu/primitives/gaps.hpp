@@ -10,8 +10,8 @@ namespace bitgb {
 // bytes.
 Content with_gaps_filled(const Content& x, const void* gap);
 
-// Whether any sum of x's lanes is sure to differ from the neutral one, as that of positive numbers
-// does. Then a sum that never moved has no term, and needs no test either.
+// Whether every sum of x's lanes is sure to differ from the neutral one, as that of positive
+// numbers does. Then a sum that never moved has no term, and needs no test either.
 bool moves_every_sum(const Content& x, const LaneMonoid& add);
 
 // A bit for each of 64 sums that differs from the neutral one, and so has a term.
