@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "support/bits.hpp"
 #include "support/wide_loop.hpp"
 
 namespace bitgb {
@@ -21,6 +22,26 @@ void gather_with(Mover move, void* to, const void* from, const I* positions, siz
   // Fewer instructions for each load keep more cache misses in flight.
 #pragma GCC unroll 8
   for (size_t k = 0; k < n; ++k) move(to, k, from, positions[k]);
+}
+
+// Loads are what a gather waits for, so one takes two positions. That beats AVX2's own gather.
+template <size_t Size>
+requires(Size != 0) void gather_with(ValueMover<Size> move, void* to, const void* from,
+                                     const uint32_t* positions, size_t n) {
+  constexpr size_t kStep = 8;
+  using Item = UnsignedOfSize<Size>;
+  size_t k = 0;
+  for (; k + kStep <= n; k += kStep) {
+    Item items[kStep];
+    for (size_t at = 0; at < kStep; at += 2) {
+      uint64_t two = 0;
+      std::memcpy(&two, positions + k + at, sizeof two);
+      move(items, at, from, static_cast<uint32_t>(two));
+      move(items, at + 1, from, two >> 32);
+    }
+    std::memcpy(static_cast<Item*>(to) + k, items, sizeof items);
+  }
+  for (; k < n; ++k) move(to, k, from, positions[k]);
 }
 
 template <class I, class Mover>

@@ -3,6 +3,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <type_traits>
 
 #include "support/error.hpp"
 
@@ -12,6 +13,11 @@ static_assert(std::endian::native == std::endian::little, "bitmaps and tiles are
 
 using Word = uint64_t;
 inline constexpr Word kAllBits = ~Word{0};
+
+template <size_t Size>
+using UnsignedOfSize =
+    std::conditional_t<Size <= 2, std::conditional_t<Size == 1, uint8_t, uint16_t>,
+                       std::conditional_t<Size == 4, uint32_t, uint64_t>>;
 
 constexpr Index ceil_div(Index count, Index size) { return count / size + (count % size != 0); }
 constexpr Index words_for(Index bits) { return ceil_div(bits, 64); }

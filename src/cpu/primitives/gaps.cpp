@@ -3,6 +3,7 @@
 #include "storage/convert.hpp"
 #include "storage/reformat.hpp"
 #include "storage/values.hpp"
+#include "support/bit_lists.hpp"
 #include "support/parallel.hpp"
 #include "support/wide_loop.hpp"
 
@@ -79,16 +80,7 @@ MovedSums moved_sums(const LaneMonoid& add) {
       return run_wide(64, [lanes = static_cast<const typename Fold::Lane*>(sums)] {
         uint8_t flags[64];
         for (size_t k = 0; k < 64; ++k) flags[k] = has_moved<Fold>(lanes[k]) ? 1 : 0;
-        // Not word_of_flags: to Valgrind its product spreads a lane that was never written over the
-        // bits of all the others.
-        Word moved = 0;
-        for (size_t at = 0; at < 64; at += 8) {
-          Word eight = 0;
-          std::memcpy(&eight, flags + at, sizeof eight);
-          for (const int shift : {7, 14, 28}) eight |= eight >> shift;
-          moved |= (eight & 255) << at;
-        }
-        return moved;
+        return word_of_flags(flags);
       });
     };
   });

@@ -3,13 +3,9 @@
 #pragma once
 
 #include "algebra/scalar_ops.hpp"
+#include "support/bits.hpp"
 
 namespace bitgb {
-
-template <size_t Size>
-using UnsignedOfSize =
-    std::conditional_t<Size <= 2, std::conditional_t<Size == 1, uint8_t, uint16_t>,
-                       std::conditional_t<Size == 4, uint32_t, uint64_t>>;
 
 template <class Op, class T>
 struct NeutralMonoid {
