@@ -150,6 +150,7 @@ class Matrix : public Object {
   bool overwrite_callers_values(const Content& content) noexcept;
   bool set_in_place(Index row, Index col, const void* value);
   bool overwrite_entries(const Content& written);
+  void set_or_log(Index row, Index col, const void* value);
   void log_update(Index row, Index col, const void* value);
   void bound_log();
   bool is_grown() const;

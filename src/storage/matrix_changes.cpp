@@ -23,9 +23,10 @@ constexpr Index kLeastLogLimit = 16384;
 constexpr Index kMostLogLimit = Index{1} << 30;
 // Merging at half the base's size copies each entry about three times, however long the stream.
 // Moving entries within their arrays is cheaper, so such a log is kept short enough that it and its
-// sorting take less memory than the base.
+// sorting take less memory than the base, of which an iso one takes little.
 constexpr Index kBaseToLog = 2;
-constexpr Index kBaseToLogInPlace = 6;
+constexpr Index kBaseToLogInPlace = 4;
+constexpr Index kIsoBaseToLogInPlace = 6;
 
 // With a unit of cost for so many bytes of kept tiles, a log and its sorting take less memory than
 // they do.
@@ -201,15 +202,15 @@ void Matrix::log_update(Index row, Index col, const void* value) {
 // log of kept tiles must not outgrow them: there the caller takes its change back.
 void Matrix::bound_log() {
   const Index size = pending_.size();
-  if (size < kLeastLogLimit) return;
-  const auto reaches = [&](Index ratio) {
-    return size >= std::min(merge_cost(*content_.pattern) / ratio, kMostLogLimit);
+  const auto limit = [&](Index ratio) {
+    return std::clamp(merge_cost(*content_.pattern) / ratio, kLeastLogLimit, kMostLogLimit);
   };
-  if (!reaches(kBaseToLogInPlace)) return;
-  // One thread moves values more slowly than several copy them.
-  const bool in_place =
-      (content_.iso || threads_for(content_.nvals()) == 1) && can_merge_in_place();
-  if (!in_place && !reaches(kBaseToLog)) return;
+  Index most = limit(content_.iso ? kIsoBaseToLogInPlace : kBaseToLogInPlace);
+  const bool in_place = size >= most && can_merge_in_place();
+  if (size >= most && !in_place) most = limit(kBaseToLog);
+  // One sort builds a matrix faster than a run of merges does.
+  if (size >= most && content_.nvals() == 0) most = std::min(pending_.allowance(), kMostLogLimit);
+  if (size < most) return pending_.append_up_to(most - 1);
   if (content_.pattern->is_kept_as_tiles()) return finish();
   // Threads that a short merge woke would spin while the stream goes on, for longer than they
   // worked.
@@ -221,10 +222,18 @@ void Matrix::bound_log() {
   });
 }
 
-void Matrix::set_element(Index row, Index col, const void* value) {
+[[gnu::flatten]] void Matrix::set_element(Index row, Index col, const void* value) {
+  if (by_col_) std::swap(row, col);
+  // A log of kept tiles may hold one value only, which has to be checked against theirs.
+  if (pending_.empty() || mirror_ != nullptr ||
+      (content_.pattern->run_size() != 0 && !is_iso_value(content_, value)) ||
+      !pending_.try_append(row, col, value))
+    set_or_log(row, col, value);
+}
+
+[[gnu::noinline]] void Matrix::set_or_log(Index row, Index col, const void* value) {
   if (deferred_ != nullptr) finish();
   mirror_.reset();
-  if (by_col_) std::swap(row, col);
   if (is_beyond_tiles(content_, value) && is_beyond_tiles(held(), value)) {
     // There may be no room for rows. Left in the log, the change would then fail every later read.
     PendingUpdates change;

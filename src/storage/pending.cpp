@@ -1,5 +1,7 @@
 #include "storage/pending.hpp"
 
+#include <array>
+
 #include "storage/csr/assemble.hpp"
 #include "storage/csr/sparse_union.hpp"
 #include "storage/filter.hpp"
@@ -11,6 +13,15 @@ namespace bitgb {
 namespace {
 
 constexpr Index kFirstCapacity = 32;
+// From this length on, spare room would show in a program's peak memory, so it grows by less.
+constexpr Index kLongLog = Index{1} << 15;
+
+// Its top bits are the well mixed ones.
+Index hash_of_cell(Index row, Index col) {
+  constexpr Index kGoldenRatio = 0x9e3779b97f4a7c15;
+  const Index mixed = row * kGoldenRatio;
+  return ((mixed ^ mixed >> 32) + col) * kGoldenRatio;
+}
 
 // Without the entries that the changes name, at the positions that `removes` is true of.
 template <class Removes>
@@ -56,7 +67,7 @@ void PendingUpdates::grow(const Content& base) {
   wide_ = needs_wide(base.pattern->rows(), base.pattern->cols(), 0);
   value_size_ = base.type->size;
   const size_t index_size = wide_ ? sizeof(uint64_t) : sizeof(uint32_t);
-  const Index capacity = std::max(kFirstCapacity, count_ + count_ / 2);
+  const Index capacity = std::max(kFirstCapacity, count_ + count_ / (count_ < kLongLog ? 2 : 8));
   rows_.extend(array_bytes(capacity, index_size));
   cols_.extend(array_bytes(capacity, index_size));
   if (!is_iso_) values_.extend(array_bytes(capacity, value_size_));
@@ -95,6 +106,34 @@ void PendingUpdates::add(const Content& base, Index row, Index col, const void* 
   ++count_;
 }
 
+bool PendingUpdates::is_in_order() const {
+  Index update = 1;
+  while (update < count_ && row_of(update - 1) <= row_of(update)) ++update;
+  return update >= count_;
+}
+
+// Samples the cells whose hash is small, so that a cell comes with all its updates or with none. A
+// few cells that are updated very often may all escape that, but then the sample is too short.
+bool PendingUpdates::has_many_repeats() const {
+  constexpr size_t kExpected = 256;
+  std::array<Index, 2 * kExpected> sample;
+  size_t taken = 0;
+  const Index bound = UINT64_MAX / count_ * kExpected;
+  for (Index update = 0; update < count_ && taken < sample.size(); ++update) {
+    const Index hash = hash_of_cell(row_of(update), col_of(update));
+    if (hash < bound) sample[taken++] = hash;
+  }
+  std::sort(sample.begin(), sample.begin() + taken);
+  const size_t cells = std::unique(sample.begin(), sample.begin() + taken) - sample.begin();
+  return cells < kExpected * 3 / 4;
+}
+
+Index PendingUpdates::allowance() {
+  if (is_iso_ || value_size_ < sizeof(uint64_t) || !removals_.empty()) return 0;
+  if (count_ >= allowance_) allowance_ = is_in_order() || has_many_repeats() ? 0 : 2 * count_;
+  return allowance_;
+}
+
 void PendingUpdates::truncate(Index count) noexcept {
   // An empty log keeps no arrays, since they would be fitted to the present type and dimensions.
   if (count == 0) *this = {};
@@ -116,7 +155,7 @@ bool PendingUpdates::keeps_iso(const Content& base) const {
 SortedTuples PendingUpdates::sorted_for(const Content& base) const {
   return with_index_type(wide_, [&]<class I>(I /*index*/) {
     return sort_to_hypersparse<I>({rows_.as<I>(), cols_.as<I>(), count_}, base.pattern->rows(),
-                                  base.pattern->cols(), base.by_col);
+                                  base.pattern->cols(), base.by_col, Repeats::MayDrop);
   });
 }
 
@@ -184,10 +223,8 @@ PendingUpdates PendingUpdates::in_lines(const Content& base, std::span<const Ind
 
 // The slot of a cell, or the empty one where it would go.
 size_t PendingUpdates::probe(std::span<const Slot> table, Index row, Index col) const {
-  constexpr Index kGoldenRatio = 0x9e3779b97f4a7c15;
-  const Index mixed = row * kGoldenRatio;
   const size_t last = table.size() - 1;
-  size_t at = ((mixed ^ mixed >> 32) + col) * kGoldenRatio >> std::countl_zero(last);
+  size_t at = hash_of_cell(row, col) >> std::countl_zero(last);
   while (table[at] != 0 && (row_of(table[at] - 1) != row || col_of(table[at] - 1) != col))
     at = (at + 1) & last;
   return at;

@@ -9,6 +9,7 @@
 #include <span>
 
 #include "storage/content.hpp"
+#include "storage/values.hpp"
 
 namespace bitgb {
 
@@ -25,6 +26,14 @@ class PendingUpdates {
 
   // A null value removes the entry. On failure the log is as it was.
   void add(const Content& base, Index row, Index col, const void* value);
+  // The same for a value, if that takes only a few stores and leaves the log no longer than
+  // append_up_to() has allowed. Says whether it did.
+  bool try_append(Index row, Index col, const void* value);
+  void append_up_to(Index count) { append_limit_ = wide_ ? 0 : std::min(count, capacity_); }
+  // For a log that is to become a whole matrix: how long it may get before this is asked again, or
+  // 0 if it had better be merged now. A merge would save little memory where the log has large
+  // values and few updates of the same cell, and it costs much time unless they come in order.
+  Index allowance();
   // Takes back the updates from `count` on, none of which has been indexed.
   void truncate(Index count) noexcept;
   // The base after the updates, in their order. It has the matrix's present dimensions.
@@ -61,12 +70,16 @@ class PendingUpdates {
   SortedTuples sorted_for(const Content& base) const;
   // The last value that each cell was given. A removal counts as an entry of any value.
   Content written(const Content& base, SortedTuples sorted) const;
+  bool is_in_order() const;  // of the rows
+  bool has_many_repeats() const;
   void grow(const Content& base);
   void store_value(const void* value);
   size_t probe(std::span<const Slot> table, Index row, Index col) const;
 
   Index count_ = 0;
   Index capacity_ = 0;
+  Index append_limit_ = 0;
+  Index allowance_ = 0;
   size_t value_size_ = 0;
   bool wide_ = false;   // of the indices
   bool is_iso_ = true;  // `values_` has no more than one value, which stands for all
@@ -79,5 +92,19 @@ class PendingUpdates {
   Index indexed_ = 0;
   int64_t net_entries_ = 0;
 };
+
+inline bool PendingUpdates::try_append(Index row, Index col, const void* value) {
+  if (count_ >= append_limit_ || values_.size() == 0) return false;
+  const bool is_stored = with_value_mover(value_size_, [&](auto move) {
+    if (is_iso_) return std::memcmp(values_.data(), value, move.size()) == 0;
+    move(values_.edit(), count_, value, 0);
+    return true;
+  });
+  if (!is_stored) return false;
+  rows_.edit_as<uint32_t>()[count_] = static_cast<uint32_t>(row);
+  cols_.edit_as<uint32_t>()[count_] = static_cast<uint32_t>(col);
+  ++count_;
+  return true;
+}
 
 }  // namespace bitgb

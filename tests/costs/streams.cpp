@@ -1,4 +1,4 @@
-// A matrix that is filled by setElement is never held twice.
+// The peak memory of a matrix that is filled by setElement.
 #include "streams.hpp"
 
 #include <algorithm>
@@ -18,7 +18,8 @@ constexpr bool kKnowsOfThreads = true;
 constexpr bool kKnowsOfThreads = false;
 #endif
 
-void check_stream(GrB_Type type, GrB_Index size, GrB_Index entries) {
+// `ratio` bounds the peak over what the matrix takes in the end.
+void check_stream(GrB_Type type, GrB_Index size, GrB_Index entries, double ratio) {
   const size_t before = live_bytes();
   peak_bytes();
   const test::Matrix a = test::new_matrix(type, size, size);
@@ -29,16 +30,19 @@ void check_stream(GrB_Type type, GrB_Index size, GrB_Index entries) {
   OK(GrB_Matrix_wait(a, GrB_MATERIALIZE));
   const size_t most = std::max(while_filling, kKnowsOfThreads ? peak_bytes() : 0) - before;
   const size_t held = live_bytes() - before;
-  if (most >= 2 * held)
+  if (static_cast<double>(most) >= ratio * static_cast<double>(held))
     test::fail("a matrix of " + std::to_string(held) + " bytes took " + std::to_string(most));
 }
 
 }  // namespace
 
 void check_streams() {
-  for (GrB_Type type : {GrB_BOOL, GrB_FP64}) {
+  for (GrB_Type type : {GrB_BOOL, GrB_FP32, GrB_FP64}) {
+    // Small values are merged as they come, and never held twice. Those of eight bytes are sorted
+    // once, in about 30 bytes an entry, as in SuiteSparse.
+    const double ratio = type == GrB_FP64 ? 2.6 : 2;
     for (const GrB_Index size : {GrB_Index{40000}, GrB_Index{1} << 40}) {
-      for (const GrB_Index entries : {350000, 400000}) check_stream(type, size, entries);
+      for (const GrB_Index entries : {350000, 400000}) check_stream(type, size, entries, ratio);
     }
   }
 }

@@ -8,6 +8,26 @@ namespace changes {
 
 bool is_unmerged(GrB_Matrix a) { return products::integer_field(a, GxB_WILL_WAIT) != 0; }
 
+TEST_CASE("a new matrix's log is merged as it goes only if its updates repeat") {
+  constexpr GrB_Index kSize = 100000;
+  constexpr GrB_Index kUpdates = 200000;
+  // One update in so many is of a new cell. The others go to a few.
+  const GrB_Index spacing = GENERATE(1, 3, 1000);
+  const auto a = test::new_matrix(GrB_INT64, kSize, kSize);
+  model::Sparse expected{kSize, kSize};
+  model::Random random(1);
+  bool has_merged = false;
+  for (GrB_Index k = 1; k <= kUpdates; ++k) {
+    const GrB_Index bound = k % spacing == 0 ? kSize : 3;
+    const model::Sparse::Place place{random.below(bound), random.below(bound)};
+    OK(GrB_Matrix_setElement_INT64(a, expected.entries[place] = static_cast<int64_t>(k),
+                                   place.first, place.second));
+    has_merged |= !is_unmerged(a);
+  }
+  CHECK(has_merged == (spacing != 1));
+  model::expect_entries(a, expected);
+}
+
 TEST_CASE("reads see each change of a stream that outgrows the log many times") {
   constexpr GrB_Index kSize = 700;
   const bool is_iso = GENERATE(false, true);

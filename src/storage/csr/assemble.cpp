@@ -3,6 +3,7 @@
 #include "storage/csr/assemble.hpp"
 
 #include <atomic>
+#include <cstring>
 #include <numeric>
 
 #include "storage/values.hpp"
@@ -114,8 +115,19 @@ void radix_sort(Item* items, Item* spare, size_t count, unsigned bits, unsigned 
   insertion_sort(items, count);
 }
 
+// Returns how many items are left.
+template <class Item>
+Index keep_last_of_each_place(Item* items, Index count, unsigned tuple_bits) {
+  Index kept = 0;
+  for (Index at = 0; at < count; ++at) {
+    items[kept] = items[at];
+    kept += at + 1 == count || (items[at].key ^ items[at + 1].key) >> tuple_bits != 0 ? 1 : 0;
+  }
+  return kept;
+}
+
 template <class Item, class I>
-Array<Item> sorted_items(TupleLists<I> tuples, KeyBits bits) {
+Array<Item> sorted_items(TupleLists<I> tuples, KeyBits bits, Repeats repeats) {
   const unsigned width = std::min(
       {bits.row + bits.col, kDigitBits, static_cast<unsigned>(std::bit_width(tuples.count / 64))});
   const unsigned shift = bits.row + bits.col - width;
@@ -146,6 +158,7 @@ Array<Item> sorted_items(TupleLists<I> tuples, KeyBits bits) {
     for_each_key(part, [&](Item item, size_t cursor) { items[cursors[cursor]++] = item; });
   });
   List<Array<Item>> spares(parts);
+  List<Index> kept(buckets);
   run_tasks(buckets, parts, [&](size_t bucket, int thread) {
     const Index count = starts[bucket + 1] - starts[bucket];
     Array<Item>& spare = spares[thread];
@@ -153,7 +166,16 @@ Array<Item> sorted_items(TupleLists<I> tuples, KeyBits bits) {
       spare = Array<Item>(std::min(2 * count, tuples.count));
     }
     radix_sort(items + starts[bucket], spare.edit(), count, shift, bits.tuple);
+    if (repeats == Repeats::MayDrop)
+      kept[bucket] = keep_last_of_each_place(items + starts[bucket], count, bits.tuple);
   });
+  if (repeats == Repeats::Keep) return result;
+  Index end = 0;
+  for (size_t bucket = 0; bucket < buckets; end += kept[bucket++]) {
+    if (end != starts[bucket])
+      std::memmove(items + end, items + starts[bucket], kept[bucket] * sizeof(Item));
+  }
+  result.truncate(end);
   return result;
 }
 
@@ -239,13 +261,14 @@ Array<Index> order_of(const Array<PairedItem<Key>>& items, KeyBits /*bits*/) {
 }
 
 template <class Item, class I>
-void sort_and_compress(TupleLists<I> tuples, Place limit, KeyBits bits, SortedTuples& result) {
-  Array<Item> sorted = sorted_items<Item>(tuples, bits);
+void sort_and_compress(TupleLists<I> tuples, Place limit, KeyBits bits, Repeats repeats,
+                       SortedTuples& result) {
+  Array<Item> sorted = sorted_items<Item>(tuples, bits, repeats);
   const auto place_at = [items = sorted.data(), bits, col_mask = low_bits(bits.col)](Index rank) {
     const auto key = items[rank].key >> bits.tuple;
     return Place{static_cast<Index>(key >> bits.col), static_cast<Index>(key) & col_mask};
   };
-  compress(tuples.count, limit, place_at, result);
+  compress(sorted.size(), limit, place_at, result);
   result.order = order_of(std::move(sorted), bits);
 }
 
@@ -254,7 +277,8 @@ unsigned bits_below(Index limit) { return std::bit_width(limit - 1); }
 }  // namespace
 
 template <class I>
-SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col) {
+SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col,
+                                 Repeats repeats) {
   SortedTuples result;
   const Place limit{rows, cols};
   const KeyBits packed{bits_below(rows), bits_below(cols), bits_below(tuples.count)};
@@ -263,21 +287,21 @@ SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, b
     compress(
         tuples.count, limit, [tuples](Index rank) { return place_of(tuples, rank); }, result);
   } else if (packed.row + packed.col + packed.tuple <= 64) {
-    sort_and_compress<PackedItem>(tuples, limit, packed, result);
+    sort_and_compress<PackedItem>(tuples, limit, packed, repeats, result);
   } else if (paired.row + paired.col < 64) {
-    sort_and_compress<PairedItem<uint64_t>>(tuples, limit, paired, result);
+    sort_and_compress<PairedItem<uint64_t>>(tuples, limit, paired, repeats, result);
   } else {
-    sort_and_compress<PairedItem<__uint128_t>>(tuples, limit, paired, result);
+    sort_and_compress<PairedItem<__uint128_t>>(tuples, limit, paired, repeats, result);
   }
   return result;
 }
 
-template SortedTuples sort_to_hypersparse(TupleLists<uint32_t>, Index, Index, bool);
-template SortedTuples sort_to_hypersparse(TupleLists<uint64_t>, Index, Index, bool);
+template SortedTuples sort_to_hypersparse(TupleLists<uint32_t>, Index, Index, bool, Repeats);
+template SortedTuples sort_to_hypersparse(TupleLists<uint64_t>, Index, Index, bool, Repeats);
 
 SortedTuples sort_tuples(TupleIndices tuples, Index rows, Index cols, bool by_col) {
   if (tuples.count == 0) return {Pattern::empty(rows, cols), {}, {}};
-  SortedTuples result = sort_to_hypersparse(tuples, rows, cols, by_col);
+  SortedTuples result = sort_to_hypersparse(tuples, rows, cols, by_col, Repeats::Keep);
   const CsrArrays& listed = result.pattern->compressed();
   if (rows / kHyperRatio < listed.stored_rows) {
     result.pattern = Pattern::sparse(rows, cols, listed.with_hyper(false, rows));

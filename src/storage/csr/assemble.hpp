@@ -28,12 +28,16 @@ struct SortedTuples {
   }
 };
 
+// Whether a place needs all its tuples, or only the last. Dropping the others saves memory.
+enum class Repeats : bool { Keep, MayDrop };
+
 // Memory follows the tuples, not the dimensions. A bad index is GrB_INDEX_OUT_OF_BOUNDS, and
 // `by_col` only words its message.
 SortedTuples sort_tuples(TupleIndices tuples, Index rows, Index cols, bool by_col);
 // The same for one tuple or more of either width, with rows that are always hypersparse.
 template <class I>
-SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col);
+SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col,
+                                 Repeats repeats);
 
 // The entries of a sparse pattern, or of its transpose, taken as tuples.
 SortedTuples sort_entries(const Pattern& pattern, bool transposed);

@@ -25,6 +25,8 @@ namespace {
 
 using detail::Landing;
 
+constexpr uint32_t kWindow = 16;
+
 template <class I>
 Index row_in(const CsrView<I>& a, const CsrView<I>& b, Index stored_in_b) {
   return a.ids != nullptr ? stored_in_b : b.row_of(stored_in_b);
@@ -35,7 +37,6 @@ Index row_in(const CsrView<I>& a, const CsrView<I>& b, Index stored_in_b) {
 // vectors.
 template <class I>
 Index first_not_below(const CsrView<I>& a, Extent part, I column) {
-  constexpr uint32_t kWindow = 16;
   if (sizeof(I) == sizeof(uint32_t) && part.begin + kWindow <= a.entries()) {
     const I* window = a.columns + part.begin;
     const auto length = static_cast<uint32_t>(std::min<Index>(part.size(), kWindow));
@@ -51,14 +52,18 @@ template <class I>
 Array<Landing<I>> find_landings(CsrView<I> a, CsrView<I> b) {
   Array<Landing<I>> landings(b.entries() + 1);
   Landing<I>* at = landings.edit();
-  parallel_ranges(b.stored_rows, 16 * b.entries() + b.stored_rows, [=](Index begin, Index end) {
-    for (Index stored = begin; stored < end; ++stored) {
-      Extent rest = a.extent(row_in(a, b, stored));
-      for (Index k = b.offsets[stored]; k < b.offsets[stored + 1]; ++k) {
-        rest.begin = first_not_below(a, rest, b.columns[k]);
-        at[k] = {static_cast<I>(rest.begin),
-                 rest.begin == rest.end || a.columns[rest.begin] != b.columns[k]};
-      }
+  parallel_ranges(b.entries(), 16 * b.entries(), [=](Index begin, Index end) {
+    Index position = 0;
+    // One loop over the entries, since the end of each short row would be mispredicted.
+    for (Index k = begin, stored = b.stored_row_at(begin); k < end; ++k) {
+      stored += k == b.offsets[stored + 1] ? 1 : 0;
+      while (k == b.offsets[stored + 1]) ++stored;
+      Extent row = a.extent(row_in(a, b, stored));
+      if (row.size() > kWindow) row.begin = std::max(row.begin, position);
+      position = first_not_below(a, row, b.columns[k]);
+      const bool is_past = position == row.end;
+      const I found = *(is_past ? b.columns + k : a.columns + position);
+      at[k] = {static_cast<I>(position), static_cast<I>(I{is_past} | I{found != b.columns[k]})};
     }
   });
   at[b.entries()] = {static_cast<I>(a.entries()), 0};
@@ -91,10 +96,10 @@ void shift_offsets(CsrView<I> a, CsrView<I> b, const Landing<I>* landings, I* to
 
 // Moves a run of bytes up, and may overwrite any between its old end and its new place. That lets a
 // short run go in whole blocks, with no branch on its length.
+template <size_t Block>
 inline void move_up(std::byte* bytes, Extent run, size_t distance) {
-  constexpr size_t kBlock = 128;
-  if (run.size() <= kBlock && run.end >= kBlock && distance >= kBlock) {
-    std::memcpy(bytes + run.end - kBlock + distance, bytes + run.end - kBlock, kBlock);
+  if (run.size() <= Block && run.end >= Block && distance >= Block) {
+    std::memcpy(bytes + run.end - Block + distance, bytes + run.end - Block, Block);
   } else if (distance != 0) {
     std::memmove(bytes + run.begin + distance, bytes + run.begin, run.size());
   }
@@ -113,10 +118,15 @@ class Growing {
   template <class I>
   void insert(const Array<Landing<I>>& landings, const void* given, Index stride = 1) noexcept {
     with_value_mover(size_, [&, items = items_, at = landings.data()](auto move) {
+      constexpr size_t kSmallBlock = 64;
+      const bool has_short_runs = 4 * count_ * size_ <= landings.size() * kSmallBlock;
       Index end = count_;
       for (Index k = landings.size() - 1; k-- > 0; end = at[k].position) {
         const size_t size = move.size();
-        move_up(items, {at[k].position * size, end * size}, at[k + 1].inserted * size);
+        const Extent run{at[k].position * size, end * size};
+        const size_t distance = at[k + 1].inserted * size;
+        has_short_runs ? move_up<kSmallBlock>(items, run, distance)
+                       : move_up<2 * kSmallBlock>(items, run, distance);
         move(items, at[k].in_union(), given, k * stride);
       }
     });
