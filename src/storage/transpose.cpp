@@ -3,133 +3,22 @@
 #include "storage/transpose.hpp"
 
 #include <atomic>
-#include <numeric>
 
 #include "storage/bit_transpose.hpp"
 #include "storage/csr/assemble.hpp"
+#include "storage/csr/counting_transpose.hpp"
 #include "storage/values.hpp"
+#include "storage/views.hpp"
 #include "support/parallel.hpp"
 
 namespace bitgb {
 namespace {
 
-// An entry's counterpart is far from the last one's, where the hardware would not look. So the
-// loops ask for the counterpart of the entry this far ahead.
-constexpr Index kEntriesAhead = 16;
-// That only slows a result so small that it stays in cache.
-constexpr Index kCachedEntries = Index{1} << 20;
-
-// Each thread needs a counter for every column, so its share of entries must pay for those.
-int threads_with_counters(Index entries, Index cols) {
-  return static_cast<int>(std::min<Index>(threads_for(entries), 1 + entries / (cols + 1)));
-}
-
-// Turns each part's counts into the positions where its entries go, and returns the offsets.
-template <class I>
-Array<I> counts_to_cursors(I* counts, Index cols, size_t parts) {
-  Array<I> offsets(cols + 1);
-  I* offset = offsets.edit();
-  const int threads = threads_for(parts * cols / 2);
-  const auto stretch = [=](size_t task) {
-    return Extent{part_begin(cols, task, threads), part_begin(cols, task + 1, threads)};
-  };
-  List<I> totals(threads);  // of the stretches before each
-  run_tasks(threads - 1, threads, [&](size_t task, int /*thread*/) {
-    for (const I* count = counts; count != counts + parts * cols; count += cols)
-      totals[task + 1] += std::reduce(count + stretch(task).begin, count + stretch(task).end);
-  });
-  std::partial_sum(totals.begin(), totals.end(), totals.begin());
-  run_tasks(threads, threads, [&](size_t task, int /*thread*/) {
-    I total = totals[task];
-    const Extent own = stretch(task);
-    for (Index col = own.begin; col < own.end; ++col) {
-      offset[col] = total;
-      for (size_t part = 0; part < parts; ++part)
-        total += std::exchange(counts[part * cols + col], total);
-    }
-    if (task + 1 == totals.size()) offset[cols] = total;
-  });
-  return offsets;
-}
-
-// Whether short rows mostly begin near the row before, as in a mesh. Then the stores form a few
-// streams, which the hardware follows.
-template <class I>
-bool has_streams(CsrView<I> rows) {
-  constexpr Index kSamples = 32;
-  constexpr Index kNear = 16;
-  constexpr Index kMostStreams = 16;
-  if (rows.entries() > kMostStreams * rows.stored_rows) return false;
-  Index near = 0;
-  for (Index sample = 0; sample < kSamples; ++sample) {
-    const Extent row = rows.extent(rows.stored_row_at(rows.entries() / kSamples * sample));
-    if (row.end != rows.entries())
-      near += Index{rows.columns[row.end]} + kNear - rows.columns[row.begin] <= 2 * kNear;
-  }
-  return 2 * near > kSamples;
-}
-
-template <class I>
-struct Destination {
-  I* cursors;  // by column
-  I* columns;
-  std::byte* values;
-};
-
-template <bool LooksAhead, class I, class Mover>
-void deal_entries(CsrView<I> rows, Extent stored_rows, const std::byte* values, Destination<I> to,
-                  Mover move) {
-  const Index last = rows.entries() - 1;
-  for (Index stored = stored_rows.begin; stored < stored_rows.end; ++stored) {
-    const auto row = static_cast<I>(rows.row_of(stored));
-    const Extent run = rows.extent(stored);
-    for (Index from = run.begin; from < run.end; ++from) {
-      if constexpr (LooksAhead) {
-        const Index soon = to.cursors[rows.columns[std::min(from + kEntriesAhead, last)]];
-        __builtin_prefetch(to.columns + soon, 1);
-        if (move.size() != 0) __builtin_prefetch(to.values + soon * move.size(), 1);
-      }
-      const Index at = to.cursors[rows.columns[from]]++;
-      to.columns[at] = row;
-      move(to.values, at, values, from);
-    }
-  }
-}
-
-template <class I>
-Transposed by_counting(const Pattern& pattern, CsrView<I> rows, const Buffer& values, size_t size) {
-  const Index cols = pattern.cols();
-  const int parts = threads_with_counters(rows.entries(), cols);
-  const auto rows_of_part = [&](size_t part) {
-    return Extent{rows.split(part, parts), rows.split(part + 1, parts)};
-  };
-  auto counters = Array<I>::zeroed(parts * cols);
-  I* counts = counters.edit();
-  run_tasks(parts, parts, [&](size_t part, int /*thread*/) {
-    const Extent stored_rows = rows_of_part(part);
-    I* count = counts + part * cols;
-    const auto own =
-        rows.columns_of({rows.offsets[stored_rows.begin], rows.offsets[stored_rows.end]});
-#pragma GCC unroll 4
-    for (const I col : own) ++count[col];
-  });
-  Array<I> offsets = counts_to_cursors(counts, cols, parts);
-  Array<I> columns(rows.entries());
-  const bool looks_ahead = rows.entries() > kCachedEntries && !has_streams(rows);
-  Buffer moved(array_bytes(rows.entries(), size));
-  run_tasks(parts, parts,
-            [&, column = columns.edit(), value = moved.edit()](size_t part, int /*thread*/) {
-              const Destination<I> to{counts + part * cols, column, value};
-              const auto deal = [&](auto move) {
-                looks_ahead
-                    ? deal_entries<true>(rows, rows_of_part(part), values.data(), to, move)
-                    : deal_entries<false>(rows, rows_of_part(part), values.data(), to, move);
-              };
-              size == 0 ? deal(NoValues{}) : with_value_mover(size, deal);
-            });
-  return {Pattern::sparse(cols, pattern.rows(),
-                          CsrArrays::plain(std::move(offsets), std::move(columns))),
-          std::move(moved)};
+bool is_scattered(const Pattern& pattern) {
+  constexpr Index kLeastColumns = Index{1} << 15;
+  return pattern.entries() > kCachedTransposeEntries && pattern.cols() > kLeastColumns &&
+         !pattern.is_tiles_only() && can_tile(pattern.rows(), pattern.cols(), pattern.entries()) &&
+         2 * estimated_tiles(pattern, 8) > pattern.entries();
 }
 
 Transposed by_sorting(const Pattern& pattern, const Buffer& values, size_t size) {
@@ -215,6 +104,7 @@ std::optional<int64_t> match_mirror_images(CsrView<I> rows, Extent stored_rows,
   Array<I> cursors = cursors_at(rows, stored_rows.begin);
   I* cursor = cursors.edit();
   const I* columns = rows.columns;
+  constexpr Index kEntriesAhead = 16;  // so far ahead it asks for mirror images
   const Index last = rows.entries() - 1;
   int64_t surplus = 0;
   for (Index row = stored_rows.begin; row < stored_rows.end; ++row) {
@@ -244,8 +134,8 @@ Transposed transpose(const Pattern& pattern, const Buffer& values, size_t value_
   if (!pattern.is_sparse()) return flip_dense(pattern, values, value_size);
   if (pattern.entries() == 0) return {Pattern::empty(pattern.cols(), pattern.rows()), values};
   if (pattern.cols() / 8 > pattern.entries()) return by_sorting(pattern, values, value_size);
-  return pattern.compressed().visit(
-      [&](auto rows) { return by_counting(pattern, rows, values, value_size); });
+  return is_scattered(pattern) ? transpose_by_buckets(pattern, values, value_size)
+                               : transpose_by_counting(pattern, values, value_size);
 }
 
 bool is_symmetric(const Pattern& pattern) {

@@ -44,11 +44,15 @@ TEST_CASE("a pattern that is nearly symmetric is transposed") {
   }
 }
 
-TEST_CASE("a transpose too large for the cache") {
+// Each entry's value is its number, cut to the type's size. The first columns are hubs.
+void check_large_transpose(GrB_Type type, Index modulus, bool is_scattered) {
   constexpr Index kRows = 1 << 14;
-  constexpr Index kLength = 65;
-  constexpr Index kCols = 1000 * kLength;
-  const auto column = [](Index row, Index k) { return 1000 * k + row * (k + 1) % 1000; };
+  constexpr Index kLength = 67;
+  constexpr Index kCols = 1001 * kLength;
+  const auto column = [=](Index row, Index k) {
+    if (k < 2) return k;
+    return is_scattered ? 1000 * k + row * (k + 1) * 97 % 1000 : 4 * row + k;
+  };
   Index count = kRows * kLength;
   std::vector<Index> rows(count);
   std::vector<Index> cols(count);
@@ -56,20 +60,31 @@ TEST_CASE("a transpose too large for the cache") {
   for (Index at = 0; at < count; ++at) {
     rows[at] = at / kLength;
     cols[at] = column(at / kLength, at % kLength);
-    values[at] = at;
+    values[at] = 1 + at % modulus;
   }
-  const test::Matrix A = test::new_matrix(GrB_UINT32, kRows, kCols);
-  const test::Matrix C = test::new_matrix(GrB_UINT32, kCols, kRows);
+  const test::Matrix A = test::new_matrix(type, kRows, kCols);
+  const test::Matrix C = test::new_matrix(type, kCols, kRows);
   OK(GrB_Matrix_build_UINT32(A, rows.data(), cols.data(), values.data(), count, nullptr));
   OK(GrB_transpose(C, nullptr, nullptr, A, nullptr));
   OK(GrB_Matrix_extractTuples_UINT32(cols.data(), rows.data(), values.data(), &count, C));
   REQUIRE(count == kRows * kLength);
   Index wrong = 0;
+  std::vector<Index> seen(kRows);  // a row's entries come up in their order
   for (Index at = 0; at < count; ++at) {
-    wrong += rows[at] != values[at] / kLength || cols[at] != column(rows[at], values[at] % kLength);
-    wrong += at != 0 && cols[at] * kRows + rows[at] <= cols[at - 1] * kRows + rows[at - 1];
+    const Index row = rows[at];
+    const Index k = seen.at(row)++;
+    wrong += cols[at] != column(row, k) || values[at] != 1 + (row * kLength + k) % modulus;
+    wrong += at != 0 && cols[at] * kRows + row <= cols[at - 1] * kRows + rows[at - 1];
   }
   CHECK(wrong == 0);
+}
+
+TEST_CASE("a transpose too large for the cache") {
+  const bool is_scattered = GENERATE(false, true);
+  const test::ForcedThreads threads(GENERATE(1, 7));
+  check_large_transpose(GrB_BOOL, 1, is_scattered);
+  check_large_transpose(GrB_UINT16, 65521, is_scattered);
+  check_large_transpose(GrB_FP64, INT32_MAX, is_scattered);
 }
 
 TEST_CASE("tuples come from tiles into any of the arrays", "[growing]") {
