@@ -61,6 +61,8 @@ inline constexpr Index kLongestRowWithoutStop = 8;
 inline constexpr Index kShortestFusedRow = 16;
 inline constexpr Index kShortestFusedIntegerRow = 48;
 inline constexpr Index kMostPredictedRows = 8192;
+// A pattern is scattered if it has this many 4x4 tiles for each entry.
+inline constexpr double kScatteredTileShare = 0.9;
 // For threads_for, a pushed term counts as so many entries.
 inline constexpr Index kWorkPerPushedTerm = 4;
 // A part of a push that has a dense array of its own needs a term for every so many outputs.

@@ -197,6 +197,11 @@ bool chooses_segments(const ValuedProduct& product, Index terms) {
   const Opcode add = product.add->opcode();
   if ((add == Opcode::Min || add == Opcode::Max) && type.size == 4 && type.code != TypeCode::FP32)
     return length < cost::kShortestFusedIntegerRow && !right.is_hyper();
+  // A batch waits for its scattered reads and for the matrix in turn, and a fused loop for both at
+  // once.
+  if (spgemm::is_streamed(right, type.size) &&
+      expected_tiles(right, 4) > cost::kScatteredTileShare * right.entries())
+    return false;
   return length < cost::kShortestFusedRow && right.rows() > cost::kMostPredictedRows &&
          !right.is_hyper() && row_profile_of(right).irregular_share > cost::kMostIrregularShare;
 }

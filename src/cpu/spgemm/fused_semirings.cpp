@@ -62,6 +62,47 @@ struct TypedValues {
   T operator[](Index position) const { return data[position & step]; }
 };
 
+constexpr Index kLeastTermsInPairs = 16;
+
+// The terms of dot products with a dense row, by their position in the right operand.
+template <class Semiring, class I, bool Streams>
+struct DotTerms {
+  using T = typename Semiring::Value;
+  const T* left;
+  const I* columns;
+  const T* right;
+
+  T operator()(Index at) const { return Semiring::multiply(left[columns[at]], right[at]); }
+
+  // The matrix is read once, and is fetched as such, so that it leaves the dense row in the cache.
+  void fetch_ahead(Index at) const {
+    constexpr Index kAhead = 256;
+    if constexpr (Streams) {
+      __builtin_prefetch(columns + at + kAhead, 0, 0);
+      __builtin_prefetch(right + at + kAhead, 0, 0);
+    }
+  }
+
+  // For plus.times on reals: the sum of all but the last few terms, to which it moves `at` on.
+  T sum_in_pairs(Index& at, Index end) const {
+    using Pair [[gnu::vector_size(2 * sizeof(T))]] = T;
+    const auto pair = [this](Index k) {
+      Pair values;
+      std::memcpy(&values, right + k, sizeof values);
+      return Pair{left[columns[k]], left[columns[k + 1]]} * values;
+    };
+    Pair low = pair(at);
+    Pair high = pair(at + 2);
+    for (at += 4; at + 4 <= end; at += 4) {
+      fetch_ahead(at);
+      low += pair(at);
+      high += pair(at + 2);
+    }
+    low += high;
+    return low[0] + low[1];
+  }
+};
+
 template <class Semiring>
 struct Loops {
   using T = typename Semiring::Value;
@@ -90,6 +131,40 @@ struct Loops {
     return reached;
   }
 
+  template <class I, class Right, class Flag>
+  static void scatter_lines(const I* columns, TypedValues<T> left, Right right,
+                            std::span<const Source> sources, T* sums, Flag flag) {
+    for (const Source& source : sources) {
+      const T scale = left[source.position];
+      const Index end = source.line.end;
+#pragma GCC unroll 2
+      for (Index at = source.line.begin; at < end; ++at) {
+        const Index col = columns[at];
+        const T term = Semiring::multiply(scale, right[at]);
+        sums[col] = std::bit_cast<T>(Semiring::add_to_bits(std::bit_cast<Bits>(sums[col]), term));
+        flag(col);
+      }
+    }
+  }
+
+  static void scatter_flagging(const FusedOperands& operands, std::span<const Source> sources,
+                               void* stored, uint8_t* flags) {
+    const TypedValues<T> left(operands.left);
+    const TypedValues<T> right(operands.right);
+    T* sums = static_cast<T*>(stored);
+    operands.right_rows->visit([&](auto rows) {
+      if (right.step == 0) {
+        return scatter_lines(rows.columns, left, right, sources, sums, [=](Index col) {
+          if (flags != nullptr) flags[col] = 1;
+        });
+      }
+      if (flags == nullptr)
+        return scatter_lines(rows.columns, left, right.data, sources, sums, [](Index /*col*/) {});
+      scatter_lines(rows.columns, left, right.data, sources, sums,
+                    [=](Index col) { flags[col] = 1; });
+    });
+  }
+
   static void add_full_rows(const FusedOperands& operands, std::span<const Source> sources,
                             void* stored) {
     const TypedValues<T> left(operands.left);
@@ -107,29 +182,38 @@ struct Loops {
   static constexpr T kIdentity = Semiring::AddOp::template identity<T>();
 
   // Four terms at a time, so that each add need not wait for the one before.
-  template <class Term>
-  static T sum_of_all(Extent line, bool /*has_gaps*/,
-                      const Term& term) requires(!Semiring::kIgnoresNan) {
+  template <class Terms>
+  static T sum_of_all(Extent line, bool /*has_gaps*/, Terms term) requires(!Semiring::kIgnoresNan) {
     constexpr auto add = Semiring::add;
     Index at = line.begin;
     T sum = term(at++);
-    for (; at + 4 <= line.end && !Semiring::is_final(sum); at += 4)
+    if constexpr (kIsFloat<T>) {  // and so plus.times
+      if (at + kLeastTermsInPairs <= line.end) sum += term.sum_in_pairs(at, line.end);
+    }
+    for (; at + 4 <= line.end && !Semiring::is_final(sum); at += 4) {
+      term.fetch_ahead(at);
       sum = add(sum, add(add(term(at), term(at + 1)), add(term(at + 2), term(at + 3))));
+    }
     for (int step = 0; step < 3 && at < line.end; ++step) sum = add(sum, term(at++));
     return sum;
   }
 
   // The processor's own minimum or maximum, which takes no branch. It ignores a term that is NaN,
   // but a sum that starts as NaN stays so.
-  template <class Term>
-  static T sum_of_all(Extent line, bool has_gaps, const Term& term) requires Semiring::kIgnoresNan {
+  template <class Terms>
+  static T sum_of_all(Extent line, bool has_gaps, Terms term) requires Semiring::kIgnoresNan {
     const auto add = [](T sum, T next) {
       return (Semiring::kIsMin ? next < sum : next > sum) ? next : sum;
     };
     T even = has_gaps ? kIdentity : term(line.begin);
     T odd = even;
     Index at = line.begin;
-    for (; at + 2 <= line.end; at += 2) {
+    for (; at + 4 <= line.end; at += 4) {
+      term.fetch_ahead(at);
+      even = add(add(even, term(at)), term(at + 2));
+      odd = add(add(odd, term(at + 1)), term(at + 3));
+    }
+    if (at + 2 <= line.end) {
       even = add(even, term(at));
       odd = add(odd, term(at + 1));
     }
@@ -138,21 +222,25 @@ struct Loops {
 
   // The common matrix-vector product, with nothing to test but the end of each row. It leaves the
   // rows whose sums may come from gaps alone, or have been spoilt by one, in `targets`.
-  template <class I>
-  static Word plain_dots(const T* left, bool has_gaps, const T* right, CsrView<I> rows,
-                         Targets& targets, T* sums) {
-    const auto term = [=](Index at) {
-      return Semiring::multiply(left[rows.columns[at]], right[at]);
-    };
+  template <bool Streams, class I>
+  [[gnu::flatten]] static Word plain_dots(const T* left, bool has_gaps, const T* right,
+                                          CsrView<I> rows, Targets& targets, T* sums) {
+    const DotTerms<Semiring, I, Streams> term{left, rows.columns, right};
     Word found = targets.wanted;
-    for_each_bit(targets.wanted, 0, [&, first = targets.first](Index bit) {
-      const Extent line = rows.extent(first + bit);
+    const auto sum_row = [&, offsets = rows.offsets + targets.first](Index bit) {
+      const Extent line{offsets[bit], offsets[bit + 1]};
       if (line.begin == line.end) {
         found ^= bit_of(bit);
       } else {
+        term.fetch_ahead(line.begin);
         sums[bit] = sum_of_all(line, has_gaps, term);
       }
-    });
+    };
+    if (found == kAllBits) {
+      for (Index bit = 0; bit < 64; ++bit) sum_row(bit);
+    } else {
+      for_each_bit(found, 0, sum_row);
+    }
     Word doubtful = 0;
     if (has_gaps || Semiring::kIgnoresNan) {
       for_each_bit(found, 0, [&](Index bit) {
@@ -197,8 +285,10 @@ struct Loops {
     T* sums = static_cast<T*>(stored);
     return operands.right_rows->visit([&](auto rows) {
       Targets rest = targets;
+      using I = typename decltype(rows)::IndexType;
+      const auto plain = operands.streams_right ? plain_dots<true, I> : plain_dots<false, I>;
       const Word found =
-          is_plain ? plain_dots(left.data + row.first, has_gaps, right.data, rows, rest, sums) : 0;
+          is_plain ? plain(left.data + row.first, has_gaps, right.data, rows, rest, sums) : 0;
       return rest.wanted == 0 ? found : found | any_dots(operands, rows, row, rest, sums);
     });
   }
@@ -209,6 +299,7 @@ struct Loops {
       std::bit_cast<Bits>(Semiring::kUnit),
       Semiring::kGap ? std::optional<uint64_t>(std::bit_cast<Bits>(*Semiring::kGap)) : std::nullopt,
       scatter,
+      scatter_flagging,
       add_full_rows,
       dots};
 };
@@ -254,6 +345,13 @@ bool gives_left_index(const Product& product) {
 }
 
 }  // namespace
+
+bool is_streamed(const Pattern& right, size_t value_size) {
+  constexpr Index kCachedBytes = Index{24} << 20;
+  constexpr Index kShortestRow = 8;
+  return right.is_sparse() && right.entries() > kCachedBytes / (sizeof(uint32_t) + value_size) &&
+         right.entries() >= kShortestRow * right.compressed().stored_rows;
+}
 
 bool can_fuse(const Product& product) {
   const FusedKernels* kernels = fused_kernels(product);

@@ -21,31 +21,16 @@ struct FusedOperands {
   FusedValues right;
   const CsrArrays* right_rows;  // null if the right operand is full
   bool has_filled_gaps;
+  bool streams_right;
 
   explicit FusedOperands(const ValuedProduct& product)
       : left(product.left),
         right(product.right),
         right_rows(product.right.pattern->is_sparse() ? &product.right.pattern->compressed()
                                                       : nullptr),
-        has_filled_gaps(product.has_filled_gaps) {}
+        has_filled_gaps(product.has_filled_gaps),
+        streams_right(is_streamed(*product.right.pattern, product.right.type->size)) {}
 };
-
-// Calls visit(group) for runs of sources, or parts of one, that have at most `room` terms.
-template <class Visit>
-void for_groups(std::span<const Source> sources, Index room, const Visit& visit) {
-  while (!sources.empty()) {
-    size_t count = 0;
-    for (Index left = room; count < sources.size() && sources[count].line.size() <= left; ++count)
-      left -= sources[count].line.size();
-    if (count != 0) visit(sources.first(count));
-    for (Source part = sources[0]; count == 0 && part.line.begin < sources[0].line.end;
-         part.line.begin += room) {
-      part.line.end = std::min(part.line.begin + room, sources[0].line.end);
-      visit(std::span<const Source>(&part, 1));
-    }
-    sources = sources.subspan(std::max<size_t>(count, 1));
-  }
-}
 
 // A row with a place for each column: column k is at position first + k.
 struct DenseRow {
@@ -65,6 +50,10 @@ struct FusedKernels {
   // As ScatterAdd, for the sources' terms.
   uint32_t* (*scatter)(const FusedOperands& operands, std::span<const Source> sources,
                        SumArray sums, uint32_t* reached);
+  // The same on plain sums, in half the instructions. It sets a byte to 1 for each column that gets
+  // a term, unless `flags` is null.
+  void (*scatter_flagging)(const FusedOperands& operands, std::span<const Source> sources,
+                           void* sums, uint8_t* flags);
   // The same for a full right operand, with plain sums.
   void (*add_full_rows)(const FusedOperands& operands, std::span<const Source> sources, void* sums);
   // As DotRow::compute.

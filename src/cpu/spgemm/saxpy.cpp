@@ -161,6 +161,7 @@ inline Index Saxpy::sum_row(Index stored, Sources& sources, RowAccumulator& accu
                             EntryBuffer& piece) const {
   const bool looks_ahead = are_plain_ && right_rows_.entries() > kCachedEntries;
   const Index row = left_.row_of(stored);
+  accumulator.expect(size_of_[stored]);
   size_t count = 0;
   for_each_source(stored, [&](const Source& source) {
     if (looks_ahead) fetch_ahead(source.position);

@@ -30,6 +30,9 @@ bool can_fuse(const Product& product);
 // Whether fuse() would have to convert all of this operand's values.
 bool fusing_converts(const Product& product, Side side);
 void fuse(ValuedProduct& product);
+// Whether the right operand of fused dot products comes from memory and not from the cache, in rows
+// long enough to repay asking for it ahead.
+bool is_streamed(const Pattern& right, size_t value_size);
 // For fused dot products of one row with gaps: see primitives/gaps.hpp.
 bool can_fill_gaps(const Product& product);
 void fill_gaps(ValuedProduct& product);
@@ -45,6 +48,8 @@ struct Source {
 class RowAccumulator {
  public:
   virtual ~RowAccumulator() = default;
+  // May come before a row, with the number of its terms.
+  virtual void expect(Index /*terms*/) {}
   virtual void add(Index row, std::span<const Source> sources) = 0;
   // Appends the row's entries in rising order of column, and starts a new row.
   virtual void drain(EntryBuffer& out) = 0;

@@ -4,6 +4,7 @@
 #include "cpu/spgemm/fused_semirings.hpp"
 #include "cpu/spmspv/edge_list.hpp"
 #include "cpu/spmspv/kernels.hpp"
+#include "support/bit_lists.hpp"
 
 namespace bitgb::spmspv {
 namespace {
@@ -30,6 +31,9 @@ class DensePush {
     const size_t part_bytes = bit_bytes + array_bytes(64 * words_for(cols_), size_);
     if (product.parts > 1)
       scratch_ = Workspace(array_bytes(product.parts - 1, part_bytes), Workspace::Fill::Anything);
+    if (product.fused != nullptr && (!in_place || (product.parts > 1 && !adds_all())))
+      flags_ =
+          Workspace(array_bytes(product.parts, 64 * words_for(cols_)), Workspace::Fill::Anything);
     for (Index at = 0; at < product.parts; ++at) {
       Part& part = *parts_.emplace_back(make_owned<Part>(product, capacity));
       part.sums = first;
@@ -72,29 +76,34 @@ class DensePush {
     const Index edges = frontier_.edges();
     const Extent share{part_begin(edges, number, parts_.size()),
                        part_begin(edges, number + 1, parts_.size())};
-    const auto note = [&](const uint32_t* end) {
-      if (!starts_neutral) return;
-      for (const uint32_t* col = part.reached.data(); col != end; ++col)
+    if (product_.fused != nullptr) return push_fused(number, share);
+    part.stream.run(frontier_, share, [&](ScatteredTerms terms) {
+      const uint32_t* end = scatter_(sums, terms, part.reached.data());
+      for (const uint32_t* col = part.reached.data(); starts_neutral && col != end; ++col)
         set_bit(sums.started, *col);
-    };
-    if (product_.fused == nullptr) {
-      return part.stream.run(frontier_, share, [&](ScatteredTerms terms) {
-        note(scatter_(sums, terms, part.reached.data()));
-      });
-    }
-    const spgemm::FusedOperands operands(product_);
-    part.stream.for_sources(frontier_, share, [&](std::span<const spgemm::Source> sources) {
-      spgemm::for_groups(sources, part.reached.size(), [&](std::span<const spgemm::Source> group) {
-        note(product_.fused->scatter(operands, group, sums, part.reached.data()));
-      });
     });
   }
 
+  void push_fused(size_t number, Extent share) {
+    Part& part = *parts_[number];
+    const Index words = words_for(cols_);
+    const bool is_read = flags_.as<void>() != nullptr && part.sums.started != nullptr;
+    uint8_t* flags = is_read ? flags_.as<uint8_t>() + 64 * words * number : nullptr;
+    if (is_read) std::memset(flags, 0, 64 * words);
+    const spgemm::FusedOperands operands(product_);
+    part.stream.for_sources(frontier_, share, [&](std::span<const spgemm::Source> sources) {
+      product_.fused->scatter_flagging(operands, sources, part.sums.values, flags);
+    });
+    for (Index word = 0; is_read && word < words; ++word)
+      part.sums.started[word] = word_of_flags(flags + 64 * word);
+  }
+
+  // Whether parts are merged without a look at what they reached. ANY would take a neutral value.
+  bool adds_all() const { return scatter_.has_neutral() && add_.opcode != Opcode::Any; }
+
   void merge(SumArray from, Extent range) const {
     const SumArray to = parts_[0]->sums;
-    // ANY would take the neutral value of an output that the part did not reach.
-    const bool adds_all = scatter_.has_neutral() && add_.opcode != Opcode::Any;
-    if (adds_all) {
+    if (adds_all()) {
       std::byte* sums = to.values + range.begin * size_;
       add_(sums, sums, from.values + range.begin * size_, range.size());
     }
@@ -102,7 +111,7 @@ class DensePush {
       const Word reached = from.started[word];
       const Word started =
           in_place_ ? kAllBits : std::exchange(to.started[word], to.started[word] | reached);
-      if (adds_all) continue;
+      if (adds_all()) continue;
       for_each_bit(reached & started, 64 * word, [&](Index col) {
         add_to(add_, to.values + col * size_, from.values + col * size_);
       });
@@ -120,6 +129,7 @@ class DensePush {
   bool in_place_;
   EdgeList frontier_;
   Workspace scratch_;
+  Workspace flags_;  // of a fused loop: each part has a byte for each output, unless none is read
   List<Owned<Part>> parts_;
 };
 

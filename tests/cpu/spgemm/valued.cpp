@@ -53,6 +53,58 @@ TEST_CASE("each fused semiring keeps limits, NaN and negative zero") {
   }
 }
 
+TEST_CASE("rows with many terms for each column take turns with rows that have few") {
+  for (const Type type : kFusedTypes) {
+    model::Random random(7);
+    Dense a = random.dense(type, kRows, 40, {0.9, Values::edges});
+    for (Index row = 1; row < kRows; row += 3) {
+      for (Index k = 2; k < a.cols; ++k) a.at(row, k).reset();
+    }
+    for (const Values values : {Values::edges, Values::iso}) {
+      const Dense b = random.dense(type, a.cols, 330, {0.05, values});
+      for (const auto& ring : {semiring("PLUS", "TIMES", type), semiring("MIN", "PLUS", type),
+                               semiring("MAX", "MIN", type), semiring("ANY", "FIRST", type)}) {
+        const Trial trial(ring, a, b, random.dense(Type::Bool, kRows, b.cols));
+        trial.check(Masking::none, {.wide = values == Values::iso});
+        trial.check(Masking::complement, {});
+      }
+    }
+  }
+}
+
+TEST_CASE("fused dot products stream a matrix that is too large for the cache") {
+  constexpr Index kSize = 60000;
+  std::vector<Index> rows;
+  std::vector<Index> cols;
+  std::vector<double> values;
+  std::vector<double> sums(kSize);
+  std::vector<double> least(kSize, HUGE_VAL);
+  const auto x_at = [](Index k) { return static_cast<double>(k % 13); };
+  for (Index row = 0; row < kSize; ++row) {
+    for (Index k = 0; k <= row % 73; ++k) {
+      rows.push_back(row);
+      cols.push_back(800 * k + row * (k + 7) % 800);
+      values.push_back(static_cast<double>((row + k * k) % 29));
+      sums[row] += values.back() * x_at(cols.back());
+      least[row] = std::min(least[row], values.back() + x_at(cols.back()));
+    }
+  }
+  const auto A = test::new_matrix(GrB_FP64, kSize, kSize);
+  OK(GrB_Matrix_build_FP64(A, rows.data(), cols.data(), values.data(), rows.size(), nullptr));
+  const auto x = test::new_vector(GrB_FP64, kSize);
+  for (Index k = 0; k < kSize; ++k) OK(GrB_Vector_setElement_FP64(x, x_at(k), k));
+  for (GrB_Semiring ring : {GrB_PLUS_TIMES_SEMIRING_FP64, GrB_MIN_PLUS_SEMIRING_FP64}) {
+    const auto y = test::new_vector(GrB_FP64, kSize);
+    const test::Trace trace;
+    OK(GrB_mxv(y, nullptr, nullptr, ring, A, x, nullptr));
+    CHECK(trace.contains("fused spmv-valued "));
+    std::vector<double> found(kSize);
+    Index count = kSize;
+    OK(GrB_Vector_extractTuples_FP64(nullptr, found.data(), &count, y));
+    CHECK((found == (ring == GrB_PLUS_TIMES_SEMIRING_FP64 ? sums : least)));
+  }
+}
+
 TEST_CASE("a constant or unread operand turns any multiply into a fused fold") {
   const Operand iso{Type::Fp64, {.values = Values::iso}};
   const Operand valued{Type::Int16, {.values = Values::edges}};
