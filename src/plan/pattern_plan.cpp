@@ -217,10 +217,14 @@ ValuedPlan plan_product_of_ones(const PatternOperands& operands) {
 
 }  // namespace
 
-bool is_pattern_product(const Product& product) {
+bool has_equal_terms(const Product& product) {
   const TermIndex index = term_index(product);
   return is_structure(product, Side::Left) && is_structure(product, Side::Right) &&
-         (index == TermIndex::None || index == TermIndex::Col) &&
+         (index == TermIndex::None || index == TermIndex::Col);
+}
+
+bool is_pattern_product(const Product& product) {
+  return has_equal_terms(product) &&
          // The kernels for values have shortcuts for full operands, which may be too large to list.
          (tiles_are_forced()
               ? can_tile(*product.left.pattern) && can_tile(*product.right.pattern)

@@ -16,6 +16,8 @@ struct PatternPlan {
 };
 
 bool is_pattern_product(const Product& product);
+// The same, but either operand may be full.
+bool has_equal_terms(const Product& product);
 
 // The left operand is held by row. Packs tiles that are repaid, and books the savings of others.
 PatternPlan plan_pattern_product(const Product& product);

@@ -275,10 +275,16 @@ std::optional<BitsPlan> plan_bits_product(const Product& product) {
   const bool is_forced = forced == Kernel::SpmmBitsPull || forced == Kernel::SpmmBitsPush;
   if (!is_forced && (forced != Kernel::None || tiles_are_forced() || product.rows() == 1))
     return std::nullopt;
-  if (tally_for(*product.add) != Tally::Exists || !is_pattern_product(product)) return std::nullopt;
+  if (tally_for(*product.add) != Tally::Exists || !has_equal_terms(product)) return std::nullopt;
 
   const Traversal traversal{product, product.cols() <= product.rows()};
   if (traversal.width() > kWidestThinMatrix || !traversal.is_in_proportion()) return std::nullopt;
+  // Searches may have reached every vertex. But such an operand takes no memory, so it says nothing
+  // of what is in proportion, and under a sparse mask little of it is read.
+  if (traversal.thin.pattern->is_full() &&
+      (product.mask.is_listed() || traversal.graph.nvals() < traversal.sources() ||
+       !suits_dense_array(traversal.targets(), *traversal.graph.pattern)))
+    return std::nullopt;
   if (!is_forced) {
     // So small a result would only be listed again.
     if (saturated_area(product.rows(), product.cols()) < cost::kLeastCellsOnBits)

@@ -82,6 +82,19 @@ TEST_CASE("words of bits match the model at every width, pushed and pulled") {
   }
 }
 
+TEST_CASE("searches that have reached every vertex stay on bits") {
+  const auto ring = model::semiring("LOR", "LAND", Type::Bool);
+  model::Random random(1);
+  const Dense graph = random.dense(Type::Bool, 500, 500, {0.01, Values::ones});
+  const Dense all = random.dense(Type::Bool, 70, 500, {1, Values::ones});
+  const auto c = test::new_matrix(GrB_BOOL, all.rows, graph.cols);
+  const test::Trace trace;
+  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), model::make_matrix(all, {GxB_FULL}),
+             model::make_matrix(graph, {GxB_SPARSE}), nullptr));
+  CHECK(trace.contains(" spmm-bits-"));
+  model::expect(c, model::mxm(ring, all, graph));
+}
+
 TEST_CASE("a long bitmap is transposed, whichever way its rows meet the words") {
   const test::ForcedThreads threads(GENERATE(1, 3));
   for (const auto& [rows, cols] : {std::pair{5, 4099}, {64, 2112}, {70, 2113}}) {
