@@ -73,6 +73,17 @@ Idle put_back(Pool& pool, Idle block) {
   return smallest.bytes < block.bytes ? std::exchange(smallest, block) : block;
 }
 
+// A thread that stood in for others has more blocks than its pool takes. They will want them again.
+Idle put_in_any_free_place(size_t pool, Idle block) {
+  const std::span<Pool> all = pools_in_use();
+  for (size_t at = pool % 2; at < all.size(); at += 2) {
+    const CommitLock lock(&all[at]);
+    const auto free = std::ranges::find(all[at], nullptr, &Idle::data);
+    if (free != all[at].end()) return std::exchange(*free, block);
+  }
+  return block;
+}
+
 void release_blocks_from(size_t bytes) noexcept {
   for (Pool& pool : pools_in_use()) {
     while (void* block = take_best_fit(pool, bytes).data) deallocate(block);
@@ -98,6 +109,7 @@ Workspace::~Workspace() {
   Idle block{data_, bytes_};
   if (reusable_ && bytes_ <= kLargestIdleBytes) {
     block = put_back(pools[pool_], block);
+    if (block.bytes >= kLeastSharedBytes) block = put_in_any_free_place(pool_, block);
   }
   deallocate(block.data);
 }
