@@ -42,13 +42,19 @@ void list_words(CsrView<I> rows, Index cols, Extent entries,
 
 }  // namespace
 
-void for_cell_words(const Pattern& sparse, FunctionRef<void(std::span<const CellWord>)> visit) {
+void for_entries_by_word(const Pattern& sparse, FunctionRef<void(Extent)> run) {
   sparse.compressed().visit([&, cols = sparse.cols()](auto rows) {
     parallel_ranges(
         rows.entries(), work_per_indexed_entry() * rows.entries(), [&](Index begin, Index end) {
-          list_words(rows, cols,
-                     {first_of_a_word(rows, cols, begin), first_of_a_word(rows, cols, end)}, visit);
+          const Extent own{first_of_a_word(rows, cols, begin), first_of_a_word(rows, cols, end)};
+          if (own.size() != 0) run(own);
         });
+  });
+}
+
+void for_cell_words(const Pattern& sparse, FunctionRef<void(std::span<const CellWord>)> visit) {
+  for_entries_by_word(sparse, [&](Extent entries) {
+    sparse.compressed().visit([&](auto rows) { list_words(rows, sparse.cols(), entries, visit); });
   });
 }
 

@@ -13,6 +13,9 @@ struct CellWord {
   Word bits;
 };
 
+// Calls run(entries) in parallel, for ranges that cover the pattern and share no word.
+void for_entries_by_word(const Pattern& sparse, FunctionRef<void(Extent)> run);
+
 // Hands over the words that are not zero, a batch at a time and in parallel. No two threads get the
 // same word. Allocates nothing once the rows are expanded.
 void for_cell_words(const Pattern& sparse, FunctionRef<void(std::span<const CellWord>)> visit);

@@ -17,6 +17,8 @@ struct FormatPolicy {
   float bitmap_switch = 0.04F;      // bitmap above this density, sparse again below half of it
   bool tiles_only = false;          // every sparse or bitmap value that is iso is kept as tiles
   uint8_t tile_size = 0;            // of those tiles, or 0 for the most compact
+
+  bool operator==(const FormatPolicy&) const = default;
 };
 
 // What GrB_GLOBAL gives new matrices.

@@ -172,6 +172,11 @@ void Matrix::settle() noexcept {
 }
 
 void Matrix::set_policy(const FormatPolicy& policy) {
+  // A search may set the same one at every level.
+  if (policy == policy_ && !is_unfinished() &&
+      wanted_sparsity(*content_.pattern, policy) == sparsity_status(*content_.pattern) &&
+      !policy.tiles_only)
+    return;
   // Deferred work follows the policy when it is evaluated.
   if (deferred_ == nullptr) content_ = claimed(conformed(held(), policy));
   policy_ = policy;

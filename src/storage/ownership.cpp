@@ -61,7 +61,7 @@ struct Keeper {
 
 }  // namespace
 
-Content with_own_arrays(Content content, const Content& present, int arena) {
+[[gnu::flatten]] Content with_own_arrays(Content content, const Content& present, int arena) {
   const Keeper keeper{present, arena};
   if (!keeper.may_keep_pattern(content)) content.pattern = keeper.copy_of(*content.pattern);
   if (!keeper.may_keep(content.values)) {

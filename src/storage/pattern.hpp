@@ -31,7 +31,8 @@ inline constexpr Index kMostEntries = INT64_MAX;
 
 // rows * cols, or kMostEntries if that is smaller.
 constexpr Index saturated_area(Index rows, Index cols) {
-  return cols != 0 && rows > kMostEntries / cols ? kMostEntries : rows * cols;
+  Index area = 0;
+  return __builtin_mul_overflow(rows, cols, &area) ? kMostEntries : std::min(area, kMostEntries);
 }
 
 class Pattern {

@@ -1,5 +1,7 @@
 #include "support/index_set.hpp"
 
+#include "support/wide_loop.hpp"
+
 namespace bitgb {
 namespace {
 
@@ -95,9 +97,11 @@ IndexSet::~IndexSet() {
 }
 
 Index IndexSet::size() const {
-  Index members = 0;
-  for (const uint32_t word : used_words()) members += count_bits(words()[word]);
-  return members;
+  return run_wide(64, [used = used_words(), bitmap = words()] {
+    Index members = 0;
+    for (const uint32_t word : used) members += count_bits(bitmap[word]);
+    return members;
+  });
 }
 
 void IndexSet::clear() {
@@ -134,6 +138,12 @@ void IndexSet::sort_used_words(size_t depth) {
     sort_used_words(depth + 1);
     above.flatten(level.used, 4 * count > 5 * above.used_count);
   }
+}
+
+void IndexSet::drain_into(std::span<uint32_t> members) {
+  sort_used_words(0);
+  inserted_ = 0;
+  levels_[0].flatten(members.data(), members.size() > 2 * levels_[0].used_count);
 }
 
 void IndexSet::drain(std::span<uint32_t> listed, EntryBuffer& out) {

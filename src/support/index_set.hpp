@@ -100,6 +100,8 @@ class IndexSet {
   void drain(Visit&& visit) {
     drain_words([&](Index word, Word bits) { for_each_bit(bits, 64 * word, visit); });
   }
+  // The same into an array that has a place for each of the size() members, and one more.
+  void drain_into(std::span<uint32_t> members);
   // The same for a set filled by insert_all and insert_words: appends its members and the listed
   // indices, which may repeat, to 32-bit columns. The list is scratch, with kSlack spare places.
   void drain(std::span<uint32_t> listed, EntryBuffer& out);

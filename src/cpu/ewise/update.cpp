@@ -137,10 +137,27 @@ bool outgrows_bits(const Content& content, const Update& update) {
          !stays_iso(content, update);
 }
 
+// The entries as a matrix of the output's type, where that takes no pass over them, and their rows
+// are so long that a loop for each beats batches.
+std::optional<Content> ready_entries(const Update& update, const Type& type) {
+  constexpr Index kShortestRow = 16;
+  const Expression& e = update.entries;
+  const Pattern& pattern = *e.pattern;
+  if (update.accum != nullptr || update.erased != nullptr || !pattern.is_sparse() ||
+      pattern.is_tiles_only() ||
+      pattern.compressed().stored_rows > 1 + pattern.entries() / kShortestRow)
+    return std::nullopt;
+  if (e.is_constant()) return Content{&type, e.pattern, constant_value(e, type), true};
+  const bool is_copy = e.kind == Expression::Kind::Copy && e.x.pattern == e.pattern &&
+                       e.x.type == &type && e.type == &type;
+  return is_copy ? std::optional(e.x) : std::nullopt;
+}
+
 // Every step that can fail comes before the first that changes the value.
 void update_dense(Content& content, Update& update) {
   Expression& entries = update.entries;
   const bool writes_values = entries.entries() != 0 && !stays_iso(content, update);
+  const std::optional<Content> ready = ready_entries(update, *content.type);
   prepare_evaluation(entries);
   prepare_walk(*entries.pattern, {.cells = true});
   if (update.erased != nullptr) prepare_walk(*update.erased, {.cells = true});
@@ -154,6 +171,11 @@ void update_dense(Content& content, Update& update) {
   Pattern* bitmap = content.pattern->is_bitmap() ? &content.edit_bitmap() : nullptr;
   Word* bits = bitmap != nullptr ? bitmap->edit_bits() : nullptr;
 
+  if (ready) {
+    const Index added = put_entries(values, bits, *ready);
+    if (bitmap != nullptr) bitmap->set_entries(bitmap->entries() + added);
+    return;
+  }
   if (writes_values && update.accum != nullptr) {
     accumulate_into_cells(content, values, entries, *update.accum);
   } else if (writes_values) {

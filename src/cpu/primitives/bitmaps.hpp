@@ -1,7 +1,7 @@
 // Bitmaps with a bit for each cell of a matrix, changed by patterns of any format.
 #pragma once
 
-#include "storage/pattern.hpp"
+#include "storage/content.hpp"
 
 namespace bitgb {
 
@@ -24,5 +24,9 @@ inline void set_bit_range(Word* bits, Index begin, Index end) {
   for (Index word = begin / 64; word < last; ++word, run = kAllBits) bits[word] |= run;
   bits[last] |= run & kAllBits >> (63 - (end - 1) % 64);
 }
+
+// Writes the values of a sparse matrix to its cells of a dense array, and sets their bits, unless
+// either is null. Returns how many bits were not set before. Allocates nothing.
+Index put_entries(std::byte* values, Word* bits, const Content& sparse);
 
 }  // namespace bitgb

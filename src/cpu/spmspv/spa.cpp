@@ -116,10 +116,10 @@ class Output {
       return y.reached->clear();
     }
     EntryBuffer& piece = pieces_[part];
-    piece.extend(count);
+    piece.extend(count + 1);
     piece.resize(count);
     auto* const columns = piece.columns<uint32_t>(0);
-    y.reached->drain([next = columns](Index j) mutable { *next++ = static_cast<uint32_t>(j); });
+    y.reached->drain_into({columns, count + 1});
     if (type_ != nullptr && count != 0)
       gather_values(piece.values(0), y.values, columns, count, type_->size);
   }

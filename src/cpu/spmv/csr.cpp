@@ -53,16 +53,32 @@ void pull_first(CsrView<I> rows, const Task& task, Extent words, Take take) {
                        });
 }
 
+// Of a full x, a row's count is its length. That is how programs ask for degrees.
+template <class I>
+void pull_lengths(CsrView<I> rows, const Task& task, Extent words) {
+  for (Index word = words.begin; word < words.end; ++word) {
+    const Word allowed = task.allowed(word);
+    const Index count = std::bit_width(allowed);
+    const I* __restrict offsets = rows.offsets + 64 * word;
+    auto* __restrict y = static_cast<uint32_t*>(task.y_values) + (64 * word - task.y_first);
+    uint8_t occupied[64] = {};
+    for (Index row = 0; row < count; ++row) {
+      y[row] = static_cast<uint32_t>(offsets[row + 1] - offsets[row]);
+      occupied[row] = y[row] != 0 ? 1 : 0;
+    }
+    task.present(word) = word_of_flags(occupied) & allowed;
+  }
+}
+
 template <class I>
 void pull_counts(CsrView<I> rows, const Task& task, Extent words) {
+  if (task.x_present == nullptr) return pull_lengths(rows, task, words);
   auto* y = static_cast<uint32_t*>(task.y_values);
   for_each_allowed_row(
       rows, task, words,
       [y, first = task.y_first, present = task.x_present](Index row, auto columns) {
-        Index count = present == nullptr ? columns.size() : 0;
-        if (present != nullptr) {
-          for (const Index k : columns) count += test_bit(present, k) ? 1 : 0;
-        }
+        Index count = 0;
+        for (const Index k : columns) count += test_bit(present, k) ? 1 : 0;
         y[row - first] = static_cast<uint32_t>(count);
         return count != 0;
       });
