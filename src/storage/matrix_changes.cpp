@@ -209,7 +209,8 @@ void Matrix::bound_log() {
   const bool in_place = size >= most && can_merge_in_place();
   if (size >= most && !in_place) most = limit(kBaseToLog);
   // One sort builds a matrix faster than a run of merges does.
-  if (size >= most && content_.nvals() == 0) most = std::min(pending_.allowance(), kMostLogLimit);
+  if (size >= most && content_.nvals() == 0)
+    most = std::min(pending_.allowance(*content_.pattern), kMostLogLimit);
   if (size < most) return pending_.append_up_to(most - 1);
   if (content_.pattern->is_kept_as_tiles()) return finish();
   // Threads that a short merge woke would spin while the stream goes on, for longer than they

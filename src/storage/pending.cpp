@@ -128,9 +128,12 @@ bool PendingUpdates::has_many_repeats() const {
   return cells < kExpected * 3 / 4;
 }
 
-Index PendingUpdates::allowance() {
+Index PendingUpdates::allowance(const Pattern& base) {
   if (is_iso_ || value_size_ < sizeof(uint64_t) || !removals_.empty()) return 0;
-  if (count_ >= allowance_) allowance_ = is_in_order() || has_many_repeats() ? 0 : 2 * count_;
+  if (count_ < allowance_) return allowance_;
+  const bool may_double = !wide_ && sorts_in_words(base.rows(), base.cols(), 2 * count_) &&
+                          !is_in_order() && !has_many_repeats();
+  allowance_ = may_double ? 2 * count_ : 0;
   return allowance_;
 }
 

@@ -33,7 +33,7 @@ class PendingUpdates {
   // For a log that is to become a whole matrix: how long it may get before this is asked again, or
   // 0 if it had better be merged now. A merge would save little memory where the log has large
   // values and few updates of the same cell, and it costs much time unless they come in order.
-  Index allowance();
+  Index allowance(const Pattern& base);
   // Takes back the updates from `count` on, none of which has been indexed.
   void truncate(Index count) noexcept;
   // The base after the updates, in their order. It has the matrix's present dimensions.

@@ -276,6 +276,10 @@ unsigned bits_below(Index limit) { return std::bit_width(limit - 1); }
 
 }  // namespace
 
+bool sorts_in_words(Index rows, Index cols, Index tuples) {
+  return bits_below(rows) + bits_below(cols) + bits_below(tuples) <= 64;
+}
+
 template <class I>
 SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col,
                                  Repeats repeats) {
@@ -286,7 +290,7 @@ SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, b
   if (check_tuples(tuples, limit, by_col)) {
     compress(
         tuples.count, limit, [tuples](Index rank) { return place_of(tuples, rank); }, result);
-  } else if (packed.row + packed.col + packed.tuple <= 64) {
+  } else if (sorts_in_words(rows, cols, tuples.count)) {
     sort_and_compress<PackedItem>(tuples, limit, packed, repeats, result);
   } else if (paired.row + paired.col < 64) {
     sort_and_compress<PairedItem<uint64_t>>(tuples, limit, paired, repeats, result);

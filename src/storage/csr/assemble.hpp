@@ -39,6 +39,9 @@ template <class I>
 SortedTuples sort_to_hypersparse(TupleLists<I> tuples, Index rows, Index cols, bool by_col,
                                  Repeats repeats);
 
+// Whether sorting takes only a word for each tuple, and not three or more.
+bool sorts_in_words(Index rows, Index cols, Index tuples);
+
 // The entries of a sparse pattern, or of its transpose, taken as tuples.
 SortedTuples sort_entries(const Pattern& pattern, bool transposed);
 // The value of each entry's last tuple. Shares the array if that changes nothing.
