@@ -69,10 +69,33 @@ bool is_probed_afterwards(const Mask& mask, const Product& product, bool flipped
          outweighs(estimate_terms(*product.left.pattern, *product.right.pattern));
 }
 
+// A product of ones is one, so its terms need only be found, and not counted.
+bool multiplies_ones(const Product& product) {
+  return product.add->opcode() == Opcode::Times && product.multiply->opcode == Opcode::Pair;
+}
+
+// Whether to compute the transpose of a product of matrices. Operands that are held alike decide,
+// since that leaves only the result to transpose.
+bool should_flip(const Product& product, const Matrix& output) {
+  constexpr Index kLopsided = 16;
+  const Content& left = product.left;
+  const Content& right = product.right;
+  if (product.rows() == 1 || product.cols() == 1) return product.rows() != 1;
+  if (left.by_col == right.by_col) return left.by_col;
+  // Of columns times rows, the operand that ends up on the left has to be transposed.
+  const auto is_far_smaller = [](const Content& a, const Content& b) {
+    return a.pattern->is_sparse() && a.nvals() < b.nvals() / kLopsided;
+  };
+  if (left.by_col && (is_far_smaller(left, right) || is_far_smaller(right, left)))
+    return right.nvals() < left.nvals();
+  return output.by_col();
+}
+
 // The product is the output, or if `flipped` its transpose.
 void run(const Output& output, Product product, bool flipped, const char* operation) {
   Matrix& target = *output.matrix;
   const Mask& mask = output.mask;
+  if (multiplies_ones(product)) product.add = builtin_monoid(Opcode::Any, product.add->type().code);
   const auto write_nothing = [&] {
     write_back(output,
                Content::empty(product.add->type(), target.nrows(), target.ncols(), target.by_col()),
@@ -122,12 +145,7 @@ void mxm(const Output& c, const Semiring& semiring, Input a, Input b) {
     product.left = a.read();
     product.right = read_for_product(b, false, product.left);
   }
-  // Operands held alike decide the orientation, since that leaves only the result to transpose.
-  const bool alike = product.left.by_col == product.right.by_col;
-  const bool is_thin = product.rows() == 1 || product.cols() == 1;
-  const bool flipped = is_thin ? product.rows() != 1
-                       : alike ? product.left.by_col
-                               : c.matrix->by_col();
+  const bool flipped = should_flip(product, *c.matrix);
   run(c, flipped ? transposed(product) : std::move(product), flipped, "mxm");
 }
 

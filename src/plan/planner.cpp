@@ -29,6 +29,18 @@ bool should_split(const Product& product, Side side) {
          operand.nvals() > cost::kTrivial;
 }
 
+bool should_repeat_line(const Product& product, Side side) {
+  const bool is_left = side == Side::Left;
+  const Content& operand = is_left ? product.left : product.right;
+  const Content& other = is_left ? product.right : product.left;
+  // Under a sparse mask most of the copies would be thrown away.
+  return operand.pattern->is_full() && (is_left ? product.rows() : product.cols()) > 1 &&
+         is_structure(product, side) && !product.mask.is_listed() &&
+         term_index(product) != (is_left ? TermIndex::Row : TermIndex::Col) &&
+         !(other.pattern->is_full() && has_equal_terms(product)) &&
+         forced_kernel() == Kernel::None && !tiles_are_forced();
+}
+
 // Whether the forced kernel is one for values, and may be able to run the product.
 bool is_forced_to_values(const Product& product) {
   const Kernel forced = forced_kernel();
@@ -144,6 +156,9 @@ Plan plan_product(const Product& product, Request request) {
   const bool nothing_allowed = product.mask.is_positive() && product.mask.pattern->entries() == 0;
   if (product.left.nvals() == 0 || product.right.nvals() == 0 || nothing_allowed)
     return ValuedPlan{{Kernel::None, "empty", "an operand has no entries"}, {product}};
+  for (const Side side : {Side::Right, Side::Left}) {
+    if (should_repeat_line(product, side)) return RepeatPlan{side};
+  }
   for (const Side side : {Side::Right, Side::Left}) {
     if (should_split(product, side)) return SplitPlan{side};
   }

@@ -18,6 +18,12 @@ struct SplitPlan {
   Side side;
 };
 
+// All rows of a full structure on the left give the same row, and all columns of one on the right
+// the same column. That line is a product with a plan of its own.
+struct RepeatPlan {
+  Side side;
+};
+
 // The GPU takes a product of matrices. If it fails, the product is planned again without it.
 struct DevicePlan {};
 
@@ -33,7 +39,7 @@ struct ThinPlan {
 };
 
 using Plan = std::variant<ValuedPlan, VectorPlan, ThinPlan, BitsPlan, FeaturePlan, PatternPlan,
-                          SplitPlan, DevicePlan>;
+                          SplitPlan, RepeatPlan, DevicePlan>;
 
 struct Request {
   bool may_add_in_place;  // as in VectorRequest

@@ -255,7 +255,7 @@ FeaturePlan feature_plan_for(const Traversal& traversal, const LaneMonoid& add) 
   const Product& product = traversal.product;
   Content terms = left_terms(traversal.by_vertex ? transposed(product) : product);
   if (terms.pattern->is_sparse()) terms = as_bitmap(std::move(terms));
-  terms = to_lanes(reoriented(std::move(terms), true).transposed(), add);
+  terms = without_iso(to_lanes(reoriented(std::move(terms), true).transposed(), add));
   const PatternRef graph = traversal.graph_for(true);
   const bool is_complete = terms.pattern->is_full() && !product.mask && has_no_empty_row(*graph);
   spmm::BitsProduct structure = is_complete ? spmm::BitsProduct{} : traversal.bit_operands();
@@ -275,19 +275,14 @@ std::optional<BitsPlan> plan_bits_product(const Product& product) {
   const bool is_forced = forced == Kernel::SpmmBitsPull || forced == Kernel::SpmmBitsPush;
   if (!is_forced && (forced != Kernel::None || tiles_are_forced() || product.rows() == 1))
     return std::nullopt;
-  if (tally_for(*product.add) != Tally::Exists || !has_equal_terms(product)) return std::nullopt;
+  if (tally_for(*product.add) != Tally::Exists || !is_pattern_product(product)) return std::nullopt;
 
   const Traversal traversal{product, product.cols() <= product.rows()};
   if (traversal.width() > kWidestThinMatrix || !traversal.is_in_proportion()) return std::nullopt;
-  // Searches may have reached every vertex. But such an operand takes no memory, so it says nothing
-  // of what is in proportion, and under a sparse mask little of it is read.
-  if (traversal.thin.pattern->is_full() &&
-      (product.mask.is_listed() || traversal.graph.nvals() < traversal.sources() ||
-       !suits_dense_array(traversal.targets(), *traversal.graph.pattern)))
-    return std::nullopt;
   if (!is_forced) {
     // So small a result would only be listed again.
-    if (saturated_area(product.rows(), product.cols()) < cost::kLeastCellsOnBits)
+    if (traversal.thin.pattern->is_sparse() &&
+        saturated_area(product.rows(), product.cols()) < cost::kLeastCellsOnBits)
       return std::nullopt;
     // This spares a small product the sample.
     const double most_terms =
@@ -313,8 +308,14 @@ std::optional<FeaturePlan> plan_feature_product(const Product& product) {
   const bool is_forced = forced_kernel() == Kernel::SpmmFeatures;
   if (!is_forced && (forced_kernel() != Kernel::None || tiles_are_forced() || product.rows() == 1))
     return std::nullopt;
-  const bool by_vertex = is_structure(product, Side::Left);
-  if (by_vertex == is_structure(product, Side::Right) || product.multiply->reads_indices)
+  // Equal terms that have to be counted are features too, where one operand alone is a bitmap.
+  const bool counts = has_equal_terms(product) && tally_for(*product.add) == Tally::Count &&
+                      product.left.pattern->is_sparse() != product.right.pattern->is_sparse() &&
+                      is_pattern_product(product);
+  const bool by_vertex =
+      counts ? product.left.pattern->is_sparse() : is_structure(product, Side::Left);
+  if ((!counts && by_vertex == is_structure(product, Side::Right)) ||
+      product.multiply->reads_indices)
     return std::nullopt;
   const Traversal traversal{product, by_vertex};
   if (traversal.thin.pattern->is_sparse() || !traversal.is_in_proportion()) return std::nullopt;

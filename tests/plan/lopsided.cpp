@@ -79,4 +79,61 @@ TEST_CASE("a few terms of a long vector") {
   }
 }
 
+TEST_CASE("the lines of a full structure are multiplied once") {
+  const bool is_left = GENERATE(false, true);
+  model::Random random(4);
+  const Dense all =
+      random.dense(Type::Int64, is_left ? 70 : 50, is_left ? 50 : 70, {1, Values::iso});
+  for (const double density : {0.002, 0.03, 0.5}) {
+    const Dense graph = random.dense(Type::Int64, 50, 50, {density});
+    const Dense& a = is_left ? all : graph;
+    const Dense& b = is_left ? graph : all;
+    const Dense mask = random.dense(Type::Bool, a.rows, b.cols, {0.5});
+    const Dense none(Type::Int64, a.rows, b.cols);
+    for (const std::string multiply : {"MINUS", "PAIR", "FIRSTI", "SECONDI", "SECONDJ"}) {
+      const model::Semiring ring = model::semiring("PLUS", multiply, Type::Int64);
+      for (const bool is_masked : {false, true}) {
+        const model::Write how{.mask = is_masked ? &mask : nullptr, .complement = is_masked};
+        const auto c = make_matrix(none, {GxB_AUTO_SPARSITY, random.chance(0.5)});
+        const auto make = [&](const Dense& of) {
+          return make_matrix(of, {&of == &all ? GxB_FULL : GxB_SPARSE, random.chance(0.5)});
+        };
+        const test::Trace trace;
+        OK(GrB_mxm(c, is_masked ? make_matrix(mask).get() : nullptr, nullptr, model::handle(ring),
+                   make(a), make(b), model::descriptor(how)));
+        CHECK(trace.contains(" 1x50x50 ") == (multiply != (is_left ? "FIRSTI" : "SECONDJ")));
+        model::expect(c, model::write(none, model::mxm(ring, a, b), how));
+      }
+    }
+  }
+}
+
+TEST_CASE("of columns times rows, the far smaller operand is the one to be transposed") {
+  const bool is_left = GENERATE(false, true);
+  model::Random random(5);
+  const Dense large = random.dense(Type::Int64, 60, 60, {0.3});
+  const Dense few = random.dense(Type::Int64, is_left ? 20 : 60, is_left ? 60 : 20, {0.02});
+  const Dense& a = is_left ? few : large;
+  const Dense& b = is_left ? large : few;
+  const model::Semiring ring = model::semiring("MIN", "MINUS", Type::Int64);
+  const auto c =
+      make_matrix(Dense(Type::Int64, a.rows, b.cols), {GxB_SPARSE, GENERATE(false, true)});
+  const test::Trace trace;
+  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), make_matrix(a, {GxB_SPARSE, true}),
+             make_matrix(b, {GxB_SPARSE, false}), nullptr));
+  CHECK(trace.contains(" 20x60x60 "));
+  model::expect(c, model::mxm(ring, a, b));
+}
+
+TEST_CASE("the terms of TIMES with PAIR are not counted") {
+  model::Random random(6);
+  const Dense a = random.dense(Type::Int32, 40, 40, {0.1});
+  const model::Semiring ring = model::semiring("TIMES", "PAIR", Type::Int32);
+  const auto c = make_matrix(a);
+  const test::Trace trace;
+  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), c, c, nullptr));
+  CHECK(trace.contains(" bin-bin-bin "));
+  model::expect(c, model::mxm(ring, a, a));
+}
+
 }  // namespace lopsided

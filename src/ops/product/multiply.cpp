@@ -5,6 +5,7 @@
 #include "ops/ewise.hpp"
 #include "ops/gpu/offload.hpp"
 #include "storage/convert.hpp"
+#include "storage/csr/single_rows.hpp"
 #include "storage/value_views.hpp"
 
 namespace bitgb {
@@ -92,6 +93,16 @@ struct Call {
   ProductResult operator()(DevicePlan /*plan*/) const {
     std::optional<ProductResult> result = gpu::try_multiply(product, may_defer);
     return result ? std::move(*result) : run(false);
+  }
+
+  ProductResult operator()(RepeatPlan plan) const {
+    const bool is_left = plan.side == Side::Left;
+    Product line = is_left ? product : transposed(product);
+    const Index count = line.rows();
+    line.left = {line.left.type, Pattern::full(1, line.inner()), line.left.values, true};
+    line.mask = {};
+    const Content rows = repeated_row(multiply(line, operation).content, count);
+    return {is_left ? rows : reoriented(rows.transposed(), false), Masked{!product.mask}};
   }
 
   ProductResult operator()(SplitPlan plan) const {

@@ -1,6 +1,7 @@
 #include "storage/csr/single_rows.hpp"
 
 #include <cstring>
+#include <numeric>
 
 #include "storage/convert.hpp"
 #include "storage/kept_tiles.hpp"
@@ -194,6 +195,19 @@ Content row_of(const Content& matrix, Index row) {
   }
   result.values = borrow_values(matrix, run);
   return result;
+}
+
+Content repeated_row(Content row, Index count) {
+  if (row.nvals() == 0) return Content::empty(*row.type, count, row.ncols(), false);
+  row = with_iso_detected(std::move(row));
+  if (row.iso && row.nvals() == row.ncols())
+    return {row.type, Pattern::full(count, row.ncols()), row.values, true};
+  // In the format that stack_rows will want, so that it is converted once.
+  const bool is_dense = row.nvals() > row.ncols() / kBitmapSpacing;
+  row = is_dense ? as_bitmap(std::move(row)) : as_sparse(std::move(row));
+  Array<Index> ids(count);
+  std::iota(ids.edit(), ids.edit() + count, 0);
+  return stack_rows(List<Content>(count, row), ids, count);
 }
 
 Content stack_rows(std::span<const Content> pieces, std::span<const Index> ids, Index row_count) {

@@ -22,5 +22,7 @@ Content enlarged(Content matrix, Index nrows, Index ncols);
 
 // A matrix of `row_count` rows with at least one piece, where row ids[k] is pieces[k]. Ids rise.
 Content stack_rows(std::span<const Content> pieces, std::span<const Index> ids, Index row_count);
+// A matrix of so many copies of one row.
+Content repeated_row(Content row, Index count);
 
 }  // namespace bitgb
