@@ -75,6 +75,8 @@ inline constexpr double kMostShareToSkip = 0.5;
 inline constexpr Index kDiagonalRowsPerTerm = 16;
 // One with gaps is used if it has an entry for every so many rows.
 inline constexpr Index kDiagonalSpacing = 16;
+// The right operand is brought to plain CSR if the left has an entry for every so many of its rows.
+inline constexpr Index kRowsPerListingEntry = 4;
 // With so many stored rows for each entry, searching for those in use beats a pass over all.
 inline constexpr Index kIdleRowsPerEntry = 64;
 
@@ -102,7 +104,7 @@ inline constexpr double kPullStripRow = 3.0;
 inline constexpr double kFeatureEdge = 1.0;
 inline constexpr double kFeatureByte = 0.015;
 inline constexpr double kFlippedCell = 1.0;  // of a dense matrix of values
-// A result with fewer cells than this is not kept as bits.
+// A product with fewer cells and terms than this is not run on bits.
 inline constexpr Index kLeastCellsOnBits = Index{1} << 15;
 // The vertices of a frontier are taken to have at most this many times the mean degree.
 inline constexpr double kMostDegreeSkew = 128;

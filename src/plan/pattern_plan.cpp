@@ -184,8 +184,15 @@ Kernel choose_csr_spgemm(const PatternOperands& operands) {
   const bool masked = operands.mask.is_positive();
   if (!masked && (operands.tally == Tally::Count || operands.left->is_full())) return Kernel::None;
   const auto terms = [&] { return estimate_terms(driver_of(operands), right); };
+  // These kernels list whole rows of the left operand and of the mask, where others test bits.
+  const auto bits_listed = [](const Pattern& pattern) {
+    return pattern.is_bitmap() ? static_cast<double>(pattern.entries()) : 0;
+  };
   const double converted =
-      masked ? over_operands(operands, indices_to_convert) : indices_to_convert(right);
+      masked ? over_operands(operands, indices_to_convert) +
+                   bits_listed(operands.method == Method::Dot ? *operands.left
+                                                              : *operands.mask.pattern)
+             : indices_to_convert(right);
   if (converted > cost::kTrivial &&
       (takes_patterns(forced)
            ? converted == HUGE_VAL

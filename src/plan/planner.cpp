@@ -33,9 +33,13 @@ bool should_repeat_line(const Product& product, Side side) {
   const bool is_left = side == Side::Left;
   const Content& operand = is_left ? product.left : product.right;
   const Content& other = is_left ? product.right : product.left;
-  // Under a sparse mask most of the copies would be thrown away.
+  // Under a small mask most of the copies would be thrown away.
+  const bool wants_little =
+      product.mask.is_listed() &&
+      product.mask.pattern->entries() <
+          saturated_area(product.rows(), product.cols()) / cost::kDenseFrontierSpacing;
   return operand.pattern->is_full() && (is_left ? product.rows() : product.cols()) > 1 &&
-         is_structure(product, side) && !product.mask.is_listed() &&
+         is_structure(product, side) && !wants_little &&
          term_index(product) != (is_left ? TermIndex::Row : TermIndex::Col) &&
          !(other.pattern->is_full() && has_equal_terms(product)) &&
          forced_kernel() == Kernel::None && !tiles_are_forced();
@@ -122,6 +126,15 @@ bool has_few_terms_a_row(const Product& product) {
   return by_mean < most && estimate_terms(left, right) < most;
 }
 
+// Whether the kernels for two patterns should take the product, though the operand on this side is
+// a few vectors. They have no fast way to count the terms of a bitmap without a sparse mask.
+bool prefers_patterns(const Product& product, Side vectors) {
+  return is_pattern_product(product) &&
+         (tally_for(*product.add) == Tally::Exists || product.mask.is_listed() ||
+          tiles_are_forced() || forced_kernel() != Kernel::None ||
+          factor_of(product, vectors).content->pattern->is_sparse());
+}
+
 // For a left operand held by row.
 Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place) {
   const Kernel forced = forced_kernel();
@@ -134,7 +147,8 @@ Plan plan_on_cpu(const Product& product, bool by_vectors, bool may_add_in_place)
                   gives_first_index(product) ? std::nullopt : std::optional(left_terms(product)), 0,
                   may_add_in_place, threads_for(kMostEntries)});
   }
-  if (is_pattern_product(product) && !(by_vectors && takes_vector(forced))) {
+  if (by_vectors ? prefers_patterns(product, Side::Left) && !takes_vector(forced)
+                 : is_pattern_product(product)) {
     if (selects_lines(product)) return plan_valued_product(product, nullptr, false);
     return plan_pattern_product(product);
   }
@@ -167,7 +181,7 @@ Plan plan_product(const Product& product, Request request) {
   if (request.may_use_device && gpu::takes_matrix_product(product)) return DevicePlan{};
 
   const bool by_vectors = suits_vector_kernels(product, Side::Right);
-  if (!by_vectors && product.rows() != 1 && !is_pattern_product(product) &&
+  if (!by_vectors && product.rows() != 1 && !prefers_patterns(product, Side::Right) &&
       !is_forced_to_values(product) && suits_vector_kernels(product, Side::Left)) {
     Product flipped = with_left_by_row(transposed(product));
     if (product.mask)

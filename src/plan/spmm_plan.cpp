@@ -280,13 +280,13 @@ std::optional<BitsPlan> plan_bits_product(const Product& product) {
   const Traversal traversal{product, product.cols() <= product.rows()};
   if (traversal.width() > kWidestThinMatrix || !traversal.is_in_proportion()) return std::nullopt;
   if (!is_forced) {
+    const double by_mean = traversal.thin.nvals() * traversal.edges() / traversal.sources();
     // So small a result would only be listed again.
-    if (traversal.thin.pattern->is_sparse() &&
-        saturated_area(product.rows(), product.cols()) < cost::kLeastCellsOnBits)
+    if (saturated_area(product.rows(), product.cols()) < cost::kLeastCellsOnBits &&
+        by_mean < cost::kLeastCellsOnBits)
       return std::nullopt;
     // This spares a small product the sample.
-    const double most_terms =
-        cost::kMostDegreeSkew * traversal.thin.nvals() * traversal.edges() / traversal.sources();
+    const double most_terms = cost::kMostDegreeSkew * by_mean;
     if (cost::kBooleanTerm * most_terms < cost_of_words(traversal)) return std::nullopt;
     const double terms = expected_terms(product);
     const double on_bits = cost_on_bits(traversal, terms);

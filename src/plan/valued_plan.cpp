@@ -154,7 +154,7 @@ bool chooses_dots(Product& product) {
   const double rows = static_cast<double>(std::min(left.rows(), left.entries()));
   return product.right.by_col &&
          (!left.is_sparse() || (Lines(left).stored_rows() <= cost::kMostUnmaskedDotRows &&
-                                cost::kDotTerm * rows * right.entries() < flip_cost));
+                                cost::kValuedPullEntry * rows * right.entries() < flip_cost));
 }
 
 // Fuses the product if its semiring allows that, and its terms repay converting the operands.
@@ -264,9 +264,12 @@ Kernel plan_vector_push(ValuedProduct& product, Index terms, bool in_place) {
 Kernel plan_saxpy(ValuedPlan& plan, bool may_add_in_place) {
   ValuedProduct& product = plan.operands;
   spgemm::MakeAccumulator& accumulator = plan.accumulator;
-  // With so many entries on the left, the bitmap would be scanned in full anyway.
-  if (product.right.pattern->is_bitmap() && product.left.nvals() >= product.inner())
-    product.right = as_sparse(std::move(product.right));
+  // With so many entries on the left, much of a bitmap would be scanned anyway, and searching for
+  // hypersparse rows would take longer than listing them all.
+  const Pattern& given = *product.right.pattern;
+  if (product.left.nvals() >= product.inner() / cost::kRowsPerListingEntry &&
+      (given.is_bitmap() || (given.is_hyper() && product.left.pattern->is_sparse())))
+    product.right = as_sparse(std::move(product.right), false);
   const PatternRef right = product.right.pattern;
   const auto terms = [&] { return as_work(estimate_terms(*product.left.pattern, *right)); };
   const Kernel forced = forced_kernel();

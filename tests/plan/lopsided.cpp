@@ -108,6 +108,24 @@ TEST_CASE("the lines of a full structure are multiplied once") {
   }
 }
 
+TEST_CASE("a column of ones repeats a row of any length and density") {
+  const test::ForcedThreads threads(GENERATE(1, 3));
+  model::Random random(9);
+  const model::Semiring ring = model::semiring("PLUS", "TIMES", Type::Int16);
+  const Dense ones = random.dense(Type::Int16, 7, 1, {1, Values::ones});
+  for (const model::Index cols : {3, 1100}) {
+    for (const double density : {0.05, 0.6, 1.0}) {
+      for (const Values values : {Values::iso, Values::small}) {
+        const Dense row = random.dense(Type::Int16, 1, cols, {density, values});
+        const auto c = make_matrix(Dense(Type::Int16, ones.rows, cols));
+        OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), make_matrix(ones, {GxB_FULL}),
+                   make_matrix(row), nullptr));
+        model::expect(c, model::mxm(ring, ones, row));
+      }
+    }
+  }
+}
+
 TEST_CASE("of columns times rows, the far smaller operand is the one to be transposed") {
   const bool is_left = GENERATE(false, true);
   model::Random random(5);
@@ -123,6 +141,40 @@ TEST_CASE("of columns times rows, the far smaller operand is the one to be trans
              make_matrix(b, {GxB_SPARSE, false}), nullptr));
   CHECK(trace.contains(" 20x60x60 "));
   model::expect(c, model::mxm(ring, a, b));
+}
+
+TEST_CASE("the terms of a few dense vectors are counted a vector at a time") {
+  const bool is_left = GENERATE(false, true);
+  model::Random random(7);
+  const Dense graph = random.dense(Type::Int32, 300, 300, {0.002});
+  const Dense few = random.dense(Type::Int32, is_left ? 2 : 300, is_left ? 300 : 2, {0.5});
+  const Dense& a = is_left ? few : graph;
+  const Dense& b = is_left ? graph : few;
+  const model::Semiring ring = model::semiring("PLUS", "PAIR", Type::Int32);
+  const auto c = make_matrix(Dense(Type::Int32, a.rows, b.cols));
+  const test::Trace trace;
+  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring),
+             make_matrix(a, {is_left ? GxB_BITMAP : GxB_SPARSE}),
+             make_matrix(b, {is_left ? GxB_SPARSE : GxB_BITMAP}), nullptr));
+  CHECK(trace.contains(" bin-bin-full spmm-by-vector "));
+  model::expect(c, model::mxm(ring, a, b));
+}
+
+TEST_CASE("a masked product of structures tests the bits of a large bitmap, and lists none") {
+  const bool is_of_mask = GENERATE(false, true);
+  model::Random random(8);
+  const Dense a = random.dense(Type::Int32, 60, 300, {is_of_mask ? 0.001 : 0.9, Values::ones});
+  const Dense b = random.dense(Type::Int32, 300, 300, {0.01, Values::ones});
+  const Dense mask = random.dense(Type::Bool, 60, 300, {is_of_mask ? 0.9 : 0.001, Values::ones});
+  const Dense none(Type::Int32, 60, 300);
+  const model::Semiring ring = model::semiring("PLUS", "PAIR", Type::Int32);
+  const auto c = make_matrix(none);
+  const test::Trace trace;
+  OK(GrB_mxm(c, make_matrix(mask, {is_of_mask ? GxB_BITMAP : GxB_SPARSE}), nullptr,
+             model::handle(ring), make_matrix(a, {is_of_mask ? GxB_SPARSE : GxB_BITMAP}),
+             make_matrix(b, {GxB_SPARSE, !is_of_mask}), nullptr));
+  CHECK_FALSE(trace.contains(" spgemm-masked-"));
+  model::expect(c, model::write(none, model::mxm(ring, a, b), {.mask = &mask}));
 }
 
 TEST_CASE("the terms of TIMES with PAIR are not counted") {

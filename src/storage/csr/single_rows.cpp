@@ -98,6 +98,17 @@ Content stack_bitmap(std::span<const Content> pieces, std::span<const Index> ids
           std::move(values)};
 }
 
+// So many copies of an array's first bytes.
+Buffer repeated_bytes(const Buffer& array, size_t bytes, Index count) {
+  Buffer copies(array_bytes(count, bytes));
+  const int threads = threads_for(copies.size() / 16);
+  run_tasks(threads, threads, [&, to = copies.edit()](size_t part, int /*thread*/) {
+    const Index first = count * part / threads;
+    fill_values(to + first * bytes, array.data(), count * (part + 1) / threads - first, bytes);
+  });
+  return copies;
+}
+
 }  // namespace
 
 List<Index> rows_in_use(const Pattern& pattern) {
@@ -198,16 +209,34 @@ Content row_of(const Content& matrix, Index row) {
 }
 
 Content repeated_row(Content row, Index count) {
-  if (row.nvals() == 0) return Content::empty(*row.type, count, row.ncols(), false);
+  constexpr Index kShortestStackedRow = 1024;  // a shorter one does not repay being a piece
+  const Index cols = row.ncols();
+  const Index length = row.nvals();
+  if (length == 0) return Content::empty(*row.type, count, cols, false);
   row = with_iso_detected(std::move(row));
-  if (row.iso && row.nvals() == row.ncols())
-    return {row.type, Pattern::full(count, row.ncols()), row.values, true};
-  // In the format that stack_rows will want, so that it is converted once.
-  const bool is_dense = row.nvals() > row.ncols() / kBitmapSpacing;
-  row = is_dense ? as_bitmap(std::move(row)) : as_sparse(std::move(row));
-  Array<Index> ids(count);
-  std::iota(ids.edit(), ids.edit() + count, 0);
-  return stack_rows(List<Content>(count, row), ids, count);
+  if (length != cols && length > cols / kBitmapSpacing && cols >= kShortestStackedRow) {
+    Array<Index> ids(count);
+    std::iota(ids.edit(), ids.edit() + count, 0);
+    return stack_rows(List<Content>(count, as_bitmap(std::move(row))), ids, count);
+  }
+  row = length == cols ? as_full(std::move(row)) : as_sparse(std::move(row));
+  if (!row.iso) row.values = repeated_bytes(row.values, length * row.type->size, count);
+  if (length == cols) {
+    row.pattern = Pattern::full(count, cols);
+    return row;
+  }
+  const bool wide = needs_wide(count, cols, saturated_area(count, length));
+  const Buffer columns = row.pattern->compressed().with_width(wide).columns;
+  row.pattern = Pattern::sparse(
+      count, cols, with_index_type(wide, [&]<class I>(I /*index*/) {
+        Array<I> offsets(count + 1);
+        parallel_ranges(count + 1, count / 4, [=, to = offsets.edit()](Index begin, Index end) {
+          for (Index at = begin; at < end; ++at) to[at] = static_cast<I>(at * length);
+        });
+        return CsrArrays::plain(std::move(offsets),
+                                Array<I>(repeated_bytes(columns, length * sizeof(I), count)));
+      }));
+  return row;
 }
 
 Content stack_rows(std::span<const Content> pieces, std::span<const Index> ids, Index row_count) {
