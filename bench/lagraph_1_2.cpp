@@ -179,11 +179,14 @@ void fiedler(State& state) {
                                      message));
 }
 
-// An eigenvector's length is arbitrary, and on a disconnected graph rounding decides it.
+// An eigenvector's length and sign are arbitrary, and on a disconnected graph rounding decides
+// them.
 Digest digest_direction(const State& state) {
   Digest digest = digest_rounded(state);
-  const double norm = digest.projections[0];
-  for (double& projection : digest.projections) projection /= norm;
+  const std::span signed_ones = std::span(digest.projections).subspan(1);
+  const double largest = std::ranges::max(signed_ones, {}, [](double x) { return std::abs(x); });
+  const double scale = std::copysign(std::exchange(digest.projections[0], 1), largest);
+  for (double& projection : signed_ones) projection /= scale;
   return digest;
 }
 
