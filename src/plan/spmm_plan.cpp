@@ -309,9 +309,8 @@ std::optional<FeaturePlan> plan_feature_product(const Product& product) {
   if (!is_forced && (forced_kernel() != Kernel::None || tiles_are_forced() || product.rows() == 1))
     return std::nullopt;
   // Equal terms that have to be counted are features too, where one operand alone is a bitmap.
-  const bool counts = has_equal_terms(product) && tally_for(*product.add) == Tally::Count &&
-                      product.left.pattern->is_sparse() != product.right.pattern->is_sparse() &&
-                      is_pattern_product(product);
+  const bool counts = is_pattern_product(product) && tally_for(*product.add) == Tally::Count &&
+                      product.left.pattern->is_sparse() != product.right.pattern->is_sparse();
   const bool by_vertex =
       counts ? product.left.pattern->is_sparse() : is_structure(product, Side::Left);
   if ((!counts && by_vertex == is_structure(product, Side::Right)) ||

@@ -59,10 +59,10 @@ class DensePush {
  private:
   struct Part {
     Part(const spgemm::ValuedProduct& product, size_t capacity)
-        : stream(product, capacity), reached(capacity) {}
+        : stream(product, capacity), reached(product.fused == nullptr ? capacity : 0) {}
 
     TermStream stream;
-    List<uint32_t> reached;
+    List<uint32_t> reached;  // a fused loop flags its outputs instead
     SumArray sums{};
   };
 

@@ -58,6 +58,12 @@ bool has_streams(CsrView<I> rows) {
   return 2 * near > kSamples;
 }
 
+// A size of 0 stands for no values.
+template <class Visit>
+void with_mover_or_none(size_t size, const Visit& visit) {
+  size == 0 ? visit(NoValues{}) : with_value_mover(size, visit);
+}
+
 template <class I>
 struct Destination {
   I* cursors;  // by column
@@ -129,7 +135,7 @@ Transposed by_counting(const Pattern& pattern, CsrView<I> rows, const Buffer& va
                     ? deal_entries<true>(rows, rows_of_part(part), values.data(), to, move)
                     : deal_entries<false>(rows, rows_of_part(part), values.data(), to, move);
               };
-              size == 0 ? deal(NoValues{}) : with_value_mover(size, deal);
+              with_mover_or_none(size, deal);
             });
   return {Pattern::sparse(cols, pattern.rows(),
                           CsrArrays::plain(std::move(offsets), std::move(columns))),
@@ -177,11 +183,6 @@ class BucketTranspose {
   };
   Arrays arrays() { return {columns_.edit(), values_.edit(), places_.edit()}; }
 
-  template <class Visit>
-  void with_mover(const Visit& visit) const {
-    size_ == 0 ? visit(NoValues{}) : with_value_mover(size_, visit);
-  }
-
   template <class Mover>
   static void deal_rows(CsrView<I> rows, Extent stored_rows, const std::byte* values,
                         unsigned shift, I* cursors, Arrays to, Mover move) {
@@ -218,7 +219,7 @@ class BucketTranspose {
     Array<I> starts = counts_to_cursors(counts, buckets, threads_);
     run_tasks(threads_, threads_, [&, to = arrays()](size_t part, int /*thread*/) {
       List<I> cursors(counts + part * buckets, counts + (part + 1) * buckets);
-      with_mover([&](auto move) {
+      with_mover_or_none(size_, [&](auto move) {
         deal_rows(rows_, rows_of_part(part), values, shift_, cursors.data(), to, move);
       });
     });
@@ -239,7 +240,7 @@ class BucketTranspose {
     auto* values = reinterpret_cast<std::byte*>(
         std::copy_n(to.columns + entries.begin, places.size(), copy.as<I>()));
     std::copy_n(to.values + entries.begin * size_, places.size() * size_, values);
-    with_mover([=, cursor = cursors.data()](auto move) {
+    with_mover_or_none(size_, [=, cursor = cursors.data()](auto move) {
       for (Index from = 0; from < places.size(); ++from) {
         const Index at = cursor[places[from]]++;
         to.columns[at] = columns[from];
