@@ -126,21 +126,31 @@ TEST_CASE("a column of ones repeats a row of any length and density") {
   }
 }
 
+struct Operand {
+  const Dense& value;
+  model::Layout layout;
+};
+
+// Checks a product against the model, and that its trace has these words.
+void check_route(const model::Semiring& ring, const Operand& a, const Operand& b,
+                 const model::Layout& output, std::string_view words) {
+  const auto c = make_matrix(Dense(a.value.type, a.value.rows, b.value.cols), output);
+  const test::Trace trace;
+  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), make_matrix(a.value, a.layout),
+             make_matrix(b.value, b.layout), nullptr));
+  CHECK(trace.contains(words));
+  model::expect(c, model::mxm(ring, a.value, b.value));
+}
+
 TEST_CASE("of columns times rows, the far smaller operand is the one to be transposed") {
   const bool is_left = GENERATE(false, true);
   model::Random random(5);
   const Dense large = random.dense(Type::Int64, 60, 60, {0.3});
   const Dense few = random.dense(Type::Int64, is_left ? 20 : 60, is_left ? 60 : 20, {0.02});
-  const Dense& a = is_left ? few : large;
-  const Dense& b = is_left ? large : few;
-  const model::Semiring ring = model::semiring("MIN", "MINUS", Type::Int64);
-  const auto c =
-      make_matrix(Dense(Type::Int64, a.rows, b.cols), {GxB_SPARSE, GENERATE(false, true)});
-  const test::Trace trace;
-  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), make_matrix(a, {GxB_SPARSE, true}),
-             make_matrix(b, {GxB_SPARSE, false}), nullptr));
-  CHECK(trace.contains(" 20x60x60 "));
-  model::expect(c, model::mxm(ring, a, b));
+  check_route(model::semiring("MIN", "MINUS", Type::Int64),
+              {is_left ? few : large, {GxB_SPARSE, true}},
+              {is_left ? large : few, {GxB_SPARSE, false}}, {GxB_SPARSE, GENERATE(false, true)},
+              " 20x60x60 ");
 }
 
 TEST_CASE("the terms of a few dense vectors are counted a vector at a time") {
@@ -148,16 +158,10 @@ TEST_CASE("the terms of a few dense vectors are counted a vector at a time") {
   model::Random random(7);
   const Dense graph = random.dense(Type::Int32, 300, 300, {0.002});
   const Dense few = random.dense(Type::Int32, is_left ? 2 : 300, is_left ? 300 : 2, {0.5});
-  const Dense& a = is_left ? few : graph;
-  const Dense& b = is_left ? graph : few;
-  const model::Semiring ring = model::semiring("PLUS", "PAIR", Type::Int32);
-  const auto c = make_matrix(Dense(Type::Int32, a.rows, b.cols));
-  const test::Trace trace;
-  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring),
-             make_matrix(a, {is_left ? GxB_BITMAP : GxB_SPARSE}),
-             make_matrix(b, {is_left ? GxB_SPARSE : GxB_BITMAP}), nullptr));
-  CHECK(trace.contains(" bin-bin-full spmm-by-vector "));
-  model::expect(c, model::mxm(ring, a, b));
+  const Operand vectors{few, {GxB_BITMAP}};
+  const Operand edges{graph, {GxB_SPARSE}};
+  check_route(model::semiring("PLUS", "PAIR", Type::Int32), is_left ? vectors : edges,
+              is_left ? edges : vectors, {}, " bin-bin-full spmm-by-vector ");
 }
 
 TEST_CASE("a masked product of structures tests the bits of a large bitmap, and lists none") {

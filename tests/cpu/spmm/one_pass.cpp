@@ -82,17 +82,23 @@ TEST_CASE("words of bits match the model at every width, pushed and pulled") {
   }
 }
 
+// Checks a sparse graph times a bitmap against the model, and that the planner chose that kernel.
+void check_choice(std::string_view kernel, const model::Semiring& ring, const Dense& graph,
+                  const Dense& thin) {
+  const auto c = model::make_matrix(Dense(thin.type, graph.rows, thin.cols));
+  const test::Trace trace;
+  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), model::make_matrix(graph, {GxB_SPARSE}),
+             model::make_matrix(thin, {GxB_BITMAP}), nullptr));
+  CHECK(trace.contains(kernel));
+  model::expect(c, model::mxm(ring, graph, thin));
+}
+
 TEST_CASE("a dense boolean operand of a few columns is multiplied as bits") {
   const auto ring = model::semiring("LOR", "LAND", Type::Bool);
   model::Random random(1);
   const Dense graph = random.dense(Type::Bool, 500, 500, {0.05, Values::ones});
   const Dense thin = random.dense(Type::Bool, 500, 3, {0.95, Values::ones});
-  const auto c = test::new_matrix(GrB_BOOL, 500, 3);
-  const test::Trace trace;
-  OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), model::make_matrix(graph, {GxB_SPARSE}),
-             model::make_matrix(thin, {GxB_BITMAP}), nullptr));
-  CHECK(trace.contains(" spmm-bits-"));
-  model::expect(c, model::mxm(ring, graph, thin));
+  check_choice(" spmm-bits-", ring, graph, thin);
 }
 
 TEST_CASE("the equal values of a bitmap are summed as features") {
@@ -100,13 +106,7 @@ TEST_CASE("the equal values of a bitmap are summed as features") {
   const Dense graph = random.dense(Type::Bool, 200, 200, {0.1, Values::ones});
   for (const Type type : {Type::Int8, Type::Fp64}) {
     const Dense thin = random.dense(type, 200, 40, {0.9, Values::iso});
-    const auto ring = model::semiring("PLUS", "SECOND", type);
-    const auto c = model::make_matrix(Dense(type, 200, 40));
-    const test::Trace trace;
-    OK(GrB_mxm(c, nullptr, nullptr, model::handle(ring), model::make_matrix(graph, {GxB_SPARSE}),
-               model::make_matrix(thin, {GxB_BITMAP}), nullptr));
-    CHECK(trace.contains(" spmm-features "));
-    model::expect(c, model::mxm(ring, graph, thin));
+    check_choice(" spmm-features ", model::semiring("PLUS", "SECOND", type), graph, thin);
   }
 }
 
